@@ -38,6 +38,8 @@ class ExactFront:
     finished: bool
     """Whether the method came to its own end, and not to a limit."""
     seconds: float
+    rejection: str | None = None
+    """The solver's words, if the method gave up on a model that the solver would not take."""
 
 
 class Bound(NamedTuple):
@@ -62,6 +64,7 @@ class Findings:
         self.bounds: list[Bound] = []
         self.exhaustive = False
         """Set by a method that has considered every schedule."""
+        self.rejection: str | None = None
 
     @property
     def points(self) -> Floats:
@@ -140,6 +143,7 @@ class Findings:
             complete=self.exhaustive or (bool(self.whole.all()) and not self.open_corners()),
             finished=finished,
             seconds=seconds,
+            rejection=self.rejection,
         )
 
 

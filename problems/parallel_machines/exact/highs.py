@@ -16,11 +16,18 @@ from typing import Any, BinaryIO, Self
 
 import psutil
 
+OPTIMAL, TIME_LIMIT, INFEASIBLE = range(3)
+"""The statuses of `scipy.optimize.milp` that answer a question."""
+
 _POLL_SECONDS = 0.1
 
 
 class SolverDied(Exception):
     """The solver's process ended without an answer."""
+
+
+class ModelRejected(Exception):
+    """The solver would not take the model. The text is the solver's own."""
 
 
 class Solver:
@@ -63,7 +70,12 @@ class Solver:
         self._wait(lambda memory: None)
 
     def solve(self, arguments: dict[str, Any], watch: Callable[[int], None]) -> dict[str, Any]:
-        """The result of `scipy.optimize.milp`. `watch` hears of the bytes in use, and may raise."""
+        """The result of `scipy.optimize.milp`. `watch` hears of the bytes in use, and may raise.
+
+        Raises:
+            ModelRejected: so that the status INFEASIBLE means what it says.
+            SolverDied: if no answer came.
+        """
         self.start()
         assert self._process is not None
         assert self._process.stdin is not None
@@ -71,6 +83,8 @@ class Solver:
             pickle.dump(arguments, self._process.stdin)
             self._process.stdin.flush()
         answer: dict[str, Any] = self._wait(watch)
+        if _is_rejection(answer):
+            raise ModelRejected(answer["message"].strip("() "))
         return answer
 
     def _wait(self, watch: Callable[[int], None]) -> Any:
@@ -86,6 +100,15 @@ class Solver:
                 self.close()
                 raise SolverDied
             return answer
+
+
+def _is_rejection(answer: dict[str, Any]) -> bool:
+    """SciPy gives one status to infeasible and to faulty models, and only its message differs.
+
+    It is the proof that must be recognised, so that a new wording can cost one but not forge one.
+    """
+    proof = answer["message"].startswith("The problem is infeasible")
+    return answer["status"] == INFEASIBLE and not proof
 
 
 def _read(stream: BinaryIO, deliver: Callable[[Any], None]) -> None:

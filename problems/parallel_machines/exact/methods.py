@@ -45,7 +45,8 @@ def exact_front(
         progress: called several times a second.
 
     Raises:
-        InputError: if the method does not apply; its subclass `TooLarge` for want of memory.
+        InputError: if the method does not apply, or the solver rejects its models before any
+            schedule is found; its subclass `TooLarge` for want of memory.
     """
     method = choose_method(problem, method, seconds=seconds, memory=memory)
     limits = Limits(method, seconds, usable_memory(memory), progress)

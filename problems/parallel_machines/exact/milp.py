@@ -7,9 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from mobench.errors import InputError
 from mobench.problems.parallel_machines.exact import questions
 from mobench.problems.parallel_machines.exact.findings import Bound, Findings, refutes
-from mobench.problems.parallel_machines.exact.highs import Solver, SolverDied
+from mobench.problems.parallel_machines.exact.highs import (
+    INFEASIBLE,
+    OPTIMAL,
+    TIME_LIMIT,
+    ModelRejected,
+    Solver,
+    SolverDied,
+)
 from mobench.problems.parallel_machines.exact.limits import OVERHEAD, Limits, Stopped
 from mobench.problems.parallel_machines.exact.model import Model
 from mobench.problems.parallel_machines.exact.questions import Question
@@ -27,7 +35,6 @@ _SLACK = 0.25
 """Of a step, added to limits on fractional objectives so that rounding excludes no schedule."""
 _GRACE_SECONDS = 1.0
 _ARC_BYTES = 1200
-_OPTIMAL, _TIME_LIMIT, _INFEASIBLE = range(3)
 
 
 def model_bytes(problem: ParallelMachines) -> int:
@@ -67,6 +74,11 @@ class _Inquiry:
             while pending := list(self._pending()):
                 self.limits.check_time()
                 self._attempt(min(pending, key=lambda question: self.attempts[_key(question)]))
+        if self.findings.rejection and not len(self.findings.values):
+            raise InputError(
+                f"the solver rejected the model ({self.findings.rejection}), so nothing is proved; "
+                "look for extreme times or weights, or use mobench solve"
+            )
         if any(self.failures[key] > 1 for key in self.failures.keys() - self.answered.keys()):
             raise Stopped
         if self.limits.method == "weighted-sum":
@@ -89,9 +101,13 @@ class _Inquiry:
             status = self._answer(question, until, presolve=not self.failures[key])
         except SolverDied:
             status = None
-        if status in (_OPTIMAL, _INFEASIBLE):
+        except ModelRejected as rejection:
+            status = None
+            if self.failures[key]:  # there is no further attempt
+                self.findings.rejection = str(rejection)
+        if status in (OPTIMAL, INFEASIBLE):
             self.answered[key] = self.findings.bounds[-1]
-        elif status != _TIME_LIMIT:
+        elif status != TIME_LIMIT:
             self.failures[key] += 1
         points = self.findings.points
         for wrong in [key for key, bound in self.answered.items() if refutes(points, bound)]:
@@ -132,9 +148,9 @@ class _Inquiry:
     def _record(self, bound: Bound, result: dict[str, Any], whole: bool) -> int | None:
         """Keep what the solver proved; the status is None if a known schedule refutes that."""
         status: int = result["status"]
-        dual = math.inf if status == _INFEASIBLE else result.get("mip_dual_bound")
-        if status > _INFEASIBLE or dual is None or not dual > -math.inf:
-            return status if status == _TIME_LIMIT else None
+        dual = math.inf if status == INFEASIBLE else result.get("mip_dual_bound")
+        if status > INFEASIBLE or dual is None or not dual > -math.inf:
+            return status if status == TIME_LIMIT else None
         value = float(min(bound.value, np.ceil(dual - _SLACK) if whole else dual))
         bound = bound._replace(value=value)
         if refutes(self.findings.points, bound) or (
