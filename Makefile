@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint types bench wheel
+.PHONY: demo test lint types bench wheel lowest
 
 demo: .venv/installed
 	$(BIN)/mobench run demo
@@ -41,3 +41,28 @@ wheel: .venv/installed-dev
 	$(PYTHON) -m venv build/wheel
 	build/wheel/bin/python -m pip install --quiet --disable-pip-version-check dist/*.whl
 	cd build/wheel && bin/mobench run demo
+
+# Each lower bound as an exact version, so that pip refuses one that cannot be met and does not
+# quietly take a later one. import-linter is left out because it needs a newer rich.
+define LOWEST
+import sys, tomllib
+if sys.version_info[:2] != (3, 11):
+    sys.exit("The lower bounds are those of Python 3.11: try make lowest PYTHON=python3.11")
+with open("pyproject.toml", "rb") as file:
+    project = tomllib.load(file)["project"]
+extras = project["optional-dependencies"]
+tools = [tool for tool in extras.pop("dev") if not tool.startswith("import-linter")]
+needs = sum(extras.values(), project["dependencies"])
+if unbounded := [need for need in needs if ">=" not in need]:
+    sys.exit(f"pyproject.toml has no lower bound for {unbounded}")
+print(*(need.replace(">=", "==") for need in needs), *tools, sep="\n")
+endef
+
+# Runs the demo and the tests with every direct dependency at its lower bound.
+lowest: export LOWEST := $(LOWEST)
+lowest:
+	rm -rf build/lowest && $(PYTHON) -m venv build/lowest
+	build/lowest/bin/python -c "$$LOWEST" > build/lowest/bounds.txt
+	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check --only-binary :all: -r build/lowest/bounds.txt -e .
+	cd build/lowest && bin/mobench run demo
+	build/lowest/bin/pytest
