@@ -30,6 +30,10 @@ class Search:
     seconds: float
     cpu_seconds: float
     checkpoints: list[tuple[int, float, Floats]]
+    failed_evaluations: int = 0
+    """How many evaluations gave a NaN or infinite objective, or a NaN constraint."""
+    overrun: float = 0.0
+    """By what share of a budget in seconds the run was too long."""
 
 
 def search(
@@ -62,7 +66,8 @@ def search(
     solutions = [member.X for member in meter.archive.population()[: len(front)]]
     if meter.took_on_trust and solutions:
         verify(problem, np.array(solutions), front)
-    return Search(front, solutions, meter.spent, seconds, cpu, meter.checkpoints)
+    overrun = max(0.0, seconds / budget.seconds - 1) if budget.seconds else 0.0
+    return Search(front, solutions, meter.spent, seconds, cpu, meter.checkpoints, 0, overrun)
 
 
 def _spend(algorithm: Any, meter: Meter, termination: Any) -> None:
