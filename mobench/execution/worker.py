@@ -7,9 +7,11 @@ when one process dies.
 import contextlib
 import os
 import pickle
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from dataclasses import replace
@@ -39,7 +41,8 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._texts: dict[str, str] = {}
+        self._scratch = ""
+        self._texts: dict[str, tuple[str, str]] = {}
         self._accepted: set[str] = set()
         self._lock = threading.Lock()
         self._closed = self._timed_out = False
@@ -82,9 +85,10 @@ class Worker:
         if process is not None:
             with contextlib.suppress(OSError), process:
                 pass
+            shutil.rmtree(self._scratch, ignore_errors=True)
 
     def _ready_for(self, code: Code) -> "subprocess.Popen[bytes]":
-        texts = {module: source.text for module, source in code.sent.items()}
+        texts = {module: (source.file, source.text) for module, source in code.sent.items()}
         outdated = any(self._texts.get(module, text) != text for module, text in texts.items())
         if self._process and (outdated or self._timed_out or self._process.poll() is not None):
             self.discard()
@@ -92,7 +96,8 @@ class Worker:
             if self._closed:
                 raise RuntimeError("the worker is closed")
             if self._process is None:
-                self._process, self._texts, self._accepted = _start(), {}, set()
+                self._scratch = tempfile.mkdtemp(prefix="mobench-")
+                self._process, self._texts, self._accepted = _start(self._scratch), {}, set()
         self._texts |= texts
         return self._process
 
@@ -128,12 +133,13 @@ class Worker:
         return f"the worker died with {how}"
 
 
-def _start() -> "subprocess.Popen[bytes]":
+def _start(scratch: str) -> "subprocess.Popen[bytes]":
     variables = {
         **os.environ,
         **dict.fromkeys(_THREAD_LIMITS, "1"),
         "PYTHONHASHSEED": "0",
-        "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
+        "PYTHONPATH": os.pathsep.join(str(Path(e).absolute()) for e in [*sys.path, scratch]),
+        "MOBENCH_SCRATCH": scratch,
     }
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "mobench.execution.serve"],
