@@ -41,33 +41,52 @@ def operators_for(problem: Problem, *given: object) -> Operators:
     """
     if callable(getattr(problem, "operators", None)):
         return Operators(*problem.operators())  # type: ignore[attr-defined]
+    if guess := guessed_encoding(problem, *given):
+        warnings.warn(guess, stacklevel=2)
     return _stock_operators(encoding_of(problem, *given), problem.n_var)
 
 
 def encoding_of(problem: Problem, *given: object) -> str:
-    name = type(problem).__name__
+    """The kind of variable: as the problem or an operator states it, or as the bounds suggest."""
+    return _stated_encoding(problem, given) or _encoding_by_bounds(problem)
+
+
+def guessed_encoding(problem: Problem, *given: object) -> str | None:
+    """A sentence for the user, where the problem is searched as a permutation on a guess."""
+    if callable(getattr(problem, "operators", None)) or _stated_encoding(problem, given):
+        return None
+    if not problem.has_bounds() or _encoding_by_bounds(problem) != "permutation":
+        return None
+    return (
+        f"The bounds of {type(problem).__name__} are those of a permutation, so it is searched as "
+        'one, and no value repeats in a solution. Give the problem `encoding = "integer"` if '
+        'values may repeat, or `encoding = "permutation"` to confirm the guess.'
+    )
+
+
+def _stated_encoding(problem: Problem, given: tuple[object, ...]) -> str | None:
     if getattr(problem, "vars", None) is not None:
-        raise InputError(f"{name} has mixed variables, which are not supported; use one array")
+        return "mixed"
     if hasattr(problem, "encoding"):
-        return choice(f"{name}.encoding", problem.encoding, ENCODINGS)
+        return choice(f"{type(problem).__name__}.encoding", problem.encoding, ENCODINGS)
     for base in (base for thing in (*given, problem) for base in type(thing).__mro__):
         if base.__module__.startswith("pymoo.") and base.__name__ in _ENCODING_OF:
             return _ENCODING_OF[base.__name__]
-    kind = np.dtype(problem.vtype or float).kind
-    if kind == "b":
-        return "binary"
+    return "binary" if np.dtype(problem.vtype or float).kind == "b" else None
+
+
+def _encoding_by_bounds(problem: Problem) -> str:
     if not problem.has_bounds():
-        raise InputError(f"{name} has no bounds; give it xl and xu, or an `encoding`")
-    if kind not in "iu":
+        raise InputError(
+            f"{type(problem).__name__} has no bounds; give it xl and xu, or an `encoding`. If its "
+            "variables are objects, give it an `operators()` that returns a sampling, a mutation "
+            "and a crossover, or pass the algorithm each operator that it uses"
+        )
+    if np.dtype(problem.vtype or float).kind not in "iu":
         return "real"
     if np.all(problem.xl == 0) and np.all(problem.xu == 1):
         return "binary"
     if np.all(problem.xl == 0) and np.isin(problem.xu, (problem.n_var - 1, problem.n_var)).all():
-        warnings.warn(
-            f"The bounds of {name} are those of a permutation, so it is searched as one. "
-            'Give the problem `encoding = "permutation"` or `encoding = "integer"` to settle it.',
-            stacklevel=2,
-        )
         return "permutation"
     return "integer"
 
