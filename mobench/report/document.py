@@ -9,7 +9,12 @@ from mobench.report.contests import contest_page, contest_results
 from mobench.report.file_names import contest_stems, indicator_stems, problem_stems
 from mobench.report.findings import findings
 from mobench.report.methods import methods
-from mobench.report.overview import failure_tables, indicator_page, rank_tables
+from mobench.report.overview import (
+    failed_evaluation_tables,
+    failure_tables,
+    indicator_page,
+    rank_tables,
+)
 from mobench.report.page import Page, Remark, Table
 from mobench.results.frames import Results
 
@@ -47,6 +52,10 @@ class Document:
     @cached_property
     def failures(self) -> list[Table]:
         return failure_tables(self.results)
+
+    @cached_property
+    def failed_evaluations(self) -> list[Table]:
+        return failed_evaluation_tables(self.results)
 
     @cached_property
     def contests(self) -> dict[Section, Results]:

@@ -6,8 +6,10 @@ from importlib.metadata import version
 
 from mobench.report.page import Remark
 from mobench.report.rounding import counted, listed
+from mobench.results.failed_evaluations import failure_counts
 from mobench.results.frames import Results
-from mobench.results.records import ReferencePoint, StudyRecord
+from mobench.results.notes import unrepeatable
+from mobench.results.records import ReferencePoint, RunRecord, StudyRecord
 from mobench.statistics import rank_tests, signed_ranks
 from mobench.statistics.summaries import RESAMPLES
 
@@ -45,13 +47,11 @@ def _design(record: StudyRecord) -> Iterator[str]:
         f"{span} of each algorithm on each problem."
     )
     if any(run.imported is None for run in runs):
-        seed = "" if record.seed is None else f" ({record.seed})"
         yield f"The budget of a run is {record.budget_text}."
         yield "Its result is the non-dominated set of all the feasible solutions that it evaluated."
-        yield (
-            f"Its seed derives from the study's seed{seed}, the problem, the algorithm's label "
-            "and the run's number. runs.csv has the seeds, and provenance.csv the parameters."
-        )
+        yield from _seeds(record, [run for run in runs if run.imported is None])
+    if failure_counts(record):
+        yield "An evaluation that gives NaN or an infinite objective is spent, and enters no front."
     imported = {run.algorithm for run in runs if run.imported}
     if names := [name for name in record.algorithms if name in imported]:
         who = "All runs" if len(names) == len(record.contenders) else f"The runs of {listed(names)}"
@@ -60,6 +60,23 @@ def _design(record: StudyRecord) -> Iterator[str]:
         yield (
             f"Baselines ({listed(record.baselines)}) have one front a problem. They count in the "
             "scaling and in a pooled reference front, but in no test, rank or run's coverage."
+        )
+
+
+def _seeds(record: StudyRecord, runs: list[RunRecord]) -> Iterator[str]:
+    if all(run.provenance.get("unrepeatable") for run in runs):
+        yield "provenance.csv has the parameters."
+    else:
+        seed = "" if record.seed is None else f" ({record.seed})"
+        yield (
+            f"Its seed derives from the study's seed{seed}, the problem, the algorithm's label "
+            "and the run's number. runs.csv has the seeds, and provenance.csv the parameters."
+        )
+    yield from unrepeatable(record)
+    if record.evaluations is None or any("overrun" in run.provenance for run in runs):
+        yield (
+            "A run with a time budget cannot be repeated from its seed, as its course depends on "
+            "the machine's speed and load."
         )
 
 

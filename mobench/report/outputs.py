@@ -39,7 +39,8 @@ def csv_files(results: Results) -> Files:
 def _table_files(document: Document) -> Files:
     name = document.record.name
     sections = [*document.contests, *document.indicators, *document.problems]
-    overview = Page(name, document.findings, [*document.ranks, *document.failures])
+    tables = [*document.ranks, *document.failures, *document.failed_evaluations]
+    overview = Page(name, document.findings, tables)
     yield from _page_files(file_names.OVERVIEW, overview, document.methods)
     for section in sections:
         yield from _page_files(section.stem, section.page)

@@ -9,6 +9,7 @@ from mobench.report.page import Cell, Page, Remark, Table
 from mobench.report.remarks import error_message
 from mobench.report.rounding import counted, distinctly, p_text, percent
 from mobench.results.catalogue import Indicator
+from mobench.results.failed_evaluations import failure_counts
 from mobench.results.frames import Results
 from mobench.results.overall import Overall
 from mobench.statistics.across import Contest
@@ -73,6 +74,13 @@ def _friedman_row(overall: Overall) -> list[Cell]:
 
 
 def indicator_page(results: Results, indicator: Indicator) -> Page:
+    overall, tables = results.overall[indicator.name], [median_table(results, indicator)]
+    if overall.contests:
+        tables.append(_contest_table(results, overall))
+    return Page(f"{results.record.name}: {indicator.name}", [], tables)
+
+
+def median_table(results: Results, indicator: Indicator) -> Table:
     record, overall = results.record, results.overall[indicator.name]
     rows = [
         [Cell(problem), *median_cells(results, problem, indicator)] for problem in results.scores
@@ -83,10 +91,7 @@ def indicator_page(results: Results, indicator: Indicator) -> Page:
         rows.append([Cell("mean rank"), *ranks])
     legend = median_legend(record, contest=len(record.contenders) > 1)
     title = f"Medians of {indicator.name} ({indicator.direction})"
-    tables = [Table(title, algorithm_header(record), rows, legend)]
-    if overall.contests:
-        tables.append(_contest_table(results, overall))
-    return Page(f"{record.name}: {indicator.name}", [], tables)
+    return Table(title, algorithm_header(record), rows, legend)
 
 
 def _contest_table(results: Results, overall: Overall) -> Table:
@@ -129,6 +134,16 @@ def _contest_cells(pair: Contest, alpha: float) -> list[Cell]:
         beliefs = " / ".join(percent(chance, certain=False) for chance in chances)
     gap = distinctly([pair.median_difference], 3)[0]
     return [Cell(gap), Cell(p_text(pair.p_adjusted, alpha)), verdict, Cell(beliefs)]
+
+
+def failed_evaluation_tables(results: Results) -> list[Table]:
+    rows = [
+        [*map(Cell, (its.problem, its.algorithm, f"{its.failed:,}", f"{its.made:,}", its.percent))]
+        for its in failure_counts(results.record)
+    ]
+    header = [*map(Cell, ("problem", "algorithm", "failed", "evaluations", "share"))]
+    text = "Evaluations of finished runs that gave NaN or an infinite objective."
+    return [Table("Failed evaluations", header, rows, [Remark(text)], keys=2)] if rows else []
 
 
 def failure_tables(results: Results) -> list[Table]:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from mobench.results import described
 from mobench.results.catalogue import chosen_indicators
+from mobench.results.failed_evaluations import failed_in
 from mobench.results.overall import Overall
 from mobench.results.records import RunRecord, StudyRecord
 from mobench.results.scoring import ProblemScores, natural_signs, score_problem
@@ -39,7 +40,10 @@ class Results:
 
     @cached_property
     def runs(self) -> pd.DataFrame:
-        """One row a run, failed or not. An imported run has no seed, evaluations or seconds."""
+        """One row a run, failed or not. An imported run has no seed, evaluations or seconds.
+
+        `failed_evaluations` is empty where they were not counted.
+        """
         runs = [run for runs in self._runs_by_problem.values() for run in runs]
         rows = [
             (
@@ -53,7 +57,7 @@ class Results:
         if any(imported := [run.imported is not None for run in runs]):
             frame = frame.astype({"seed": "UInt64", "evaluations": "Int64"})
             frame.loc[imported, ["seed", "evaluations", "seconds"]] = None
-        return frame
+        return frame.assign(failed_evaluations=pd.array([*map(failed_in, runs)], dtype="Int64"))
 
     @cached_property
     def provenance(self) -> pd.DataFrame:

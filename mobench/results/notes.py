@@ -1,9 +1,13 @@
 """What a reader of the tables must know about how the runs were made."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
+from mobench.results.failed_evaluations import failure_counts
 from mobench.results.records import RunRecord, StudyRecord
+
+_TOLERATED_OVERRUN = 0.1
+_MOST_NAMED = 12
 
 
 def notes_on(study: StudyRecord, missing: int) -> Iterator[str]:
@@ -28,6 +32,64 @@ def notes_on(study: StudyRecord, missing: int) -> Iterator[str]:
             "so it compares implementations as well as algorithms. "
             "runs.csv has the evaluations that each run made."
         )
+    yield from _overruns(study, done)
+    yield from _failed_evaluations(study)
+    yield from unrepeatable(study)
+
+
+def unrepeatable(study: StudyRecord) -> Iterator[str]:
+    """A sentence for each reason, and for each set of problems on which it holds."""
+    affected: dict[str, dict[str, set[str]]] = {}
+    for run in study.runs:
+        if reason := run.provenance.get("unrepeatable"):
+            affected.setdefault(reason, {}).setdefault(run.algorithm, set()).add(run.problem)
+    for reason, where in sorted(affected.items()):
+        groups: dict[tuple[str, ...], list[str]] = {}
+        for name in filter(where.__contains__, study.algorithms):
+            problems = tuple(its.label for its in study.problems if its.label in where[name])
+            groups.setdefault(problems, []).append(name)
+        for problems, names in groups.items():
+            on = f" on {_some(problems)}" * (len(problems) < len(study.problems))
+            yield (
+                f"The runs of {', '.join(names)}{on} cannot be repeated from their seeds: "
+                f"{reason.rstrip('.')}."
+            )
+
+
+def _overruns(study: StudyRecord, runs: list[RunRecord]) -> Iterator[str]:
+    late = [run for run in runs if run.provenance.get("overrun", 0) > _TOLERATED_OVERRUN]
+    parts = []
+    for name in study.algorithms:
+        if own := [run for run in late if run.algorithm == name]:
+            excess, problem = max((run.provenance["overrun"], run.problem) for run in own)
+            total = sum(run.algorithm == name for run in runs)
+            parts.append(
+                f"{len(own):,} of {total:,} {'run' if total == 1 else 'runs'} of {name}, "
+                f"at worst by {excess:,.1%} on {problem}"
+            )
+    if parts:
+        yield (
+            f"Overran the time budget by more than {_TOLERATED_OVERRUN:.0%}: {'; '.join(parts)}. "
+            "The extra time may flatter those runs; runs.csv has each run's seconds."
+        )
+
+
+def _failed_evaluations(study: StudyRecord) -> Iterator[str]:
+    counts = sorted(failure_counts(study), key=lambda its: -its.share)
+    parts = [
+        f"{its.failed:,} of {its.made:,} ({its.percent}) for {its.algorithm} on {its.problem}"
+        for its in counts
+    ]
+    if parts:
+        yield (
+            f"Failed evaluations, which gave NaN or an infinite objective: {_some(parts, '; ')}. "
+            "They count against the budget and enter no front; runs.csv has each run's."
+        )
+
+
+def _some(names: Sequence[str], separator: str = ", ") -> str:
+    rest = len(names) - _MOST_NAMED
+    return separator.join([*names[:_MOST_NAMED], *[f"and {rest:,} more"] * (rest > 0)])
 
 
 def _proofs(baseline: str, runs: list[RunRecord]) -> Iterator[str]:
@@ -37,6 +99,11 @@ def _proofs(baseline: str, runs: list[RunRecord]) -> Iterator[str]:
             f"The front of {baseline} is not proved complete"
             + f" on {partial} of {len(runs)} problems" * (len(runs) > 1)
             + f". Of its points, {proven} of {sum(len(run.front) for run in runs)} are proven."
+        )
+    if rejected := sorted((r.problem, why) for r in runs if (why := r.provenance.get("rejection"))):
+        yield (
+            f"The solver rejected a model of {baseline} on {_some([p for p, _ in rejected])} "
+            f"({rejected[0][1]}), so points may be missing. Look for extreme times or weights."
         )
 
 

@@ -11,7 +11,7 @@ from mobench.results.records import StudyRecord
 from tests.records import ladder, many_problems, problem, runs, study
 
 COLUMNS = {
-    "runs": "problem algorithm run seed status evaluations seconds error",
+    "runs": "problem algorithm run seed status evaluations seconds error failed_evaluations",
     "fronts": "problem algorithm run f1 f2 solution",
     "metrics": "problem algorithm run indicator value",
     "coverage": "problem algorithm other value",
