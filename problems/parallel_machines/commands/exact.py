@@ -74,6 +74,12 @@ def _summary(front: "ExactFront") -> str:
         return f"No schedule was found ({spent}). Allow more --seconds, or use mobench solve."
     if front.complete:
         return f"The front is complete: {points} ({spent})."
+    if front.rejection:
+        return (
+            f"Stopped with {points}, {front.proven.sum()} proven ({spent}), as the solver rejected "
+            f"a model ({front.rejection}). The true front may have others. "
+            "Look for extreme times or weights, or use mobench solve."
+        )
     if not front.finished:
         return (
             f"Stopped early with {points}, {front.proven.sum()} proven ({spent}). "
