@@ -12,7 +12,7 @@ from mobench.report.page import Table, divided, transposed
 _MOST_COLUMNS = 13
 
 
-def html_text(document: Document) -> str:
+def templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("mobench.report"),
         autoescape=True,
@@ -25,8 +25,12 @@ def html_text(document: Document) -> str:
         "parts": _parts,
         "base64": lambda content: base64.b64encode(content).decode(),
     }
-    record = document.record
-    return environment.get_template("report.html").render(
+    return environment
+
+
+def html_text(document: Document) -> str:
+    record, template = document.record, templates().get_template("report.html")
+    return template.render(
         document=document,
         record=record,
         key=algorithm_cells(record.algorithms, record.baselines),

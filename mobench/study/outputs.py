@@ -30,10 +30,10 @@ def check_new_folder(path: Path, record: StudyRecord) -> None:
 
 
 def write_outputs(store: Store, path: Path, messages: Messages) -> "Results":
-    from mobench.results.frames import Results
+    from mobench.report.notebook import DisplayedResults
 
-    record = _started(store.record(), path)
-    results, folder = Results(record), Folder(path, store.connection)
+    record = started(store.record(), path)
+    results, folder = DisplayedResults(record), Folder(path, store.connection)
     folder.check_free(report.output_names(record))
     folder.publish(report.render_outputs(results), messages.say)
     return results
@@ -45,7 +45,7 @@ def rebuild(path: Path, messages: Messages, file: Path | None = None) -> "Result
         raise InputError(f"{path} has no {database.STORE}; name a folder that mobench run wrote")
     with database.writing(path) as connection:
         store = Store(connection)
-        study = _with_present_options(_started(store.description(), path), path, file, messages)
+        study = _with_present_options(started(store.description(), path), path, file, messages)
         Folder(path, connection).check_free(report.output_names(study))
         store.describe(study)
         results = write_outputs(store, path, messages)
@@ -67,7 +67,7 @@ def write_comparison(record: StudyRecord, path: Path, messages: Messages) -> "Re
     return results
 
 
-def _started(record: StudyRecord | None, path: Path) -> StudyRecord:
+def started(record: StudyRecord | None, path: Path) -> StudyRecord:
     if record is None:
         raise InputError(f"{path / database.STORE} holds no study yet; start one with mobench run")
     return record
