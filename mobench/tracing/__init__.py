@@ -1,0 +1,1 @@
+"""The code and data that a value reaches, and their digest."""
