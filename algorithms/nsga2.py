@@ -11,7 +11,7 @@ from mobench.search.genetic import Breeding, Genetic
 
 def _tournament(pop: Any, pairs: Any, algorithm: Any, **kwargs: Any) -> Any:
     """pymoo's tournament, on arrays: dominance, then crowding, then a coin. A fifth quicker."""
-    if algorithm.problem.has_constraints() or algorithm.tournament_type.startswith("comp_by_rank"):
+    if algorithm.compares_violations or algorithm.tournament_type.startswith("comp_by_rank"):
         return nsga2.binary_tournament(pop, pairs, algorithm, **kwargs)
     one, two = np.array([individual.F for individual in pop])[pairs.T]
     room = np.array([individual.data["crowding"] for individual in pop])[pairs.T]

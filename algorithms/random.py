@@ -3,6 +3,8 @@
 from typing import Any
 
 import numpy as np
+from pymoo.core.mutation import Mutation
+from pymoo.core.problem import Problem
 
 from mobench.search.annealer import Annealer
 from mobench.search.compilation import kernel
@@ -18,6 +20,11 @@ class RandomSearch(Annealer):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.units = "raw"  # so that no walk samples the scales
+
+    def _operators(self, problem: Problem) -> tuple[Any, Any]:
+        if self.sampling is None:
+            return super()._operators(problem)
+        return self.sampling, Mutation()  # it makes no move, so it asks for no mutation
 
     @staticmethod
     @kernel

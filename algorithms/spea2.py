@@ -101,7 +101,7 @@ class _Survival(spea2.SPEA2Survival):
 
 def _tournament(pop: Any, pairs: Any, algorithm: Any, **kwargs: Any) -> Any:
     """pymoo's tournament, on arrays: the lower fitness, then a coin."""
-    if algorithm.problem.has_constraints():
+    if algorithm.compares_violations:
         return spea2.spea_binary_tournament(pop, pairs, algorithm, **kwargs)
     one, two = np.array([individual.data["SPEA_F"] for individual in pop])[pairs.T]
     first_wins = np.where(one == two, algorithm.random_state.random(len(pairs)) < 0.5, one < two)

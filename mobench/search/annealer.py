@@ -24,10 +24,14 @@ from mobench.search.loop import UNITS, Cooling, Loop, Rule, Walk, make_loop
 from mobench.search.operators import operators_for
 from mobench.search.output import ArchiveOutput
 from mobench.search.rules import STAY, Position, Step
+from mobench.search.shelf import blank_solutions, for_objects, with_object_shelves
+from mobench.search.solutions import is_numeric
+from mobench.search.starts import checked_sampling
 
 WARM_UP = 100
 """Moves that sample the scales; a tenth of the budget where that is less."""
 
+_WARM_UP_SHARE = 0.1
 _BATCH = {True: 20_000, False: 100}
 _PAPER_TEMPERATURES = (100.0, 1.0)
 
@@ -48,6 +52,7 @@ class Annealer(Algorithm):
             callbacks and terminations are consulted, and has no effect on the search.
         compiled: False runs interpreted even where the problem has kernels.
         sampling, mutation, repair: pymoo operators in place of the problem's; they run interpreted.
+            `sampling` may also be starting solutions: an array, a list or a `Population`.
         options: those of pymoo's `Algorithm`.
     """
 
@@ -93,7 +98,7 @@ class Annealer(Algorithm):
         self.horizon = parameters.count("horizon", horizon)
         self.batch = None if batch is None else parameters.count("batch", batch)
         self.compiled = parameters.flag("compiled", compiled)
-        self.sampling = parameters.operator("sampling", sampling)
+        self.sampling = checked_sampling(sampling)
         self.mutation = parameters.operator("mutation", mutation)
         self.repair = parameters.operator("repair", repair)
 
@@ -130,7 +135,7 @@ class Annealer(Algorithm):
         self.batch = self.batch or _BATCH[self.compiled]
         self._found = Archive(problem.n_obj)
         self._walk = _new_walk(problem, self._found)
-        self._fresh = True
+        self._fresh, self._longest_warm_up = True, 1 + WARM_UP
         self._asked: Population | None = None
         # Compiles now, so that no run's clock includes it.
         if self.compiled:
@@ -139,18 +144,22 @@ class Annealer(Algorithm):
             compiled(offer)(self._found.front, self._walk.candidate, math.inf)
 
     def _neighbourhood(self, problem: Problem) -> tuple[Kernels, Any]:
-        sampling, mutation = self.sampling, self.mutation
-        custom = any(part is not None for part in (sampling, mutation, self.repair))
+        custom = any(part is not None for part in (self.sampling, self.mutation, self.repair))
         if self.compiled and not custom and isinstance(problem, OffersKernels):
             kernels = problem.kernels()
             if kernels is not None:
                 return kernels, problem.workspace()
+        sampling, mutation = self._operators(problem)
+        work = MutationWorkspace(problem, sampling, mutation, self.repair, self.smoothing)
+        return MUTATION_KERNELS, work
+
+    def _operators(self, problem: Problem) -> tuple[Any, Any]:
+        sampling, mutation = self.sampling, self.mutation
         if sampling is None or mutation is None:
             usual = operators_for(problem, sampling, mutation)
             sampling = usual.sampling if sampling is None else sampling
             mutation = usual.mutation if mutation is None else mutation
-        work = MutationWorkspace(problem, sampling, mutation, self.repair, self.smoothing)
-        return MUTATION_KERNELS, work
+        return sampling, mutation
 
     @property
     def _steps(self) -> int:
@@ -167,7 +176,7 @@ class Annealer(Algorithm):
         plain = isinstance(self.termination, MaximumFunctionCallTermination)
         limit = evaluation_limit(self.termination)
         span = int(limit) if plain and limit < math.inf else self.horizon
-        warm_up = 1 + (min(WARM_UP, span // 10) if self.units == "auto" else 0)
+        warm_up = min(self._longest_warm_up, 1 + span // 10) if self.units == "auto" else 1
         origin, progress, rate = warm_up, 0.0, 1 / max(1, span - warm_up)
         if isinstance(self.termination, TimeBasedTermination) and self._steps:
             origin, progress = self._steps, self._time_spent()
@@ -180,6 +189,11 @@ class Annealer(Algorithm):
         if not isinstance(self.termination, TimeBasedTermination):
             return 0.0
         return max(0.0, time.time() - self.start_time) / self.termination.max_time
+
+    def _cut_warm_up(self) -> None:
+        """Between steps only, because a rule counts on `steer` before each `accept`."""
+        if self._steps < self._longest_warm_up and self._time_spent() >= _WARM_UP_SHARE:
+            self._longest_warm_up = self._steps
 
     def _arguments(self) -> tuple[Any, ...]:
         """What the loop's functions take, with room in the archive for another member."""
@@ -202,11 +216,16 @@ class Annealer(Algorithm):
         steps = cut_to_budget(self.batch, self.termination, self._steps)
         steps = min(steps, getattr(self.evaluator, "until_checkpoint", steps))
         if isinstance(self.termination, TimeBasedTermination):
-            # The rate of progress is extrapolated, so at first a batch at most doubles the run.
-            spent = self._time_spent()
-            left = self._steps * (1 - spent) / spent if spent and self._steps else math.inf
-            steps = int(max(1, min(steps, left, self._steps or 1 + WARM_UP)))
+            steps = int(max(1, min(steps, self._steps_in_time())))
         return steps
+
+    def _steps_in_time(self) -> float:
+        """The rate is extrapolated, so after the warm-up a batch at most doubles the run."""
+        done, spent = self._steps, self._time_spent()
+        rate = done / spent if spent else done
+        if done < self._longest_warm_up:
+            return min(self._longest_warm_up - done, rate * (_WARM_UP_SHARE - spent))
+        return min(done, rate * (1 - spent))
 
     def _initialize_infill(self) -> Population:
         return self._infill()
@@ -216,11 +235,14 @@ class Annealer(Algorithm):
         if not self.compiled:
             if self._asked is None:
                 self._fresh = self._loop().propose(*self._arguments())
-                self._asked = Population.new(X=self._work.candidate[None])
+                self._asked = self._work.population(self._work.candidate)
             return self._asked
         steps = self._batch_size()
         self._run(steps)
         self.evaluator.n_eval += steps
+        self._cut_warm_up()
+        if not len(self._found):  # every evaluation so far has failed
+            return Population.empty()
         front, solutions = self._found.front, self._walk.position.solutions
         rows = np.flatnonzero(self._walk.unreported[front.slots[: len(self._found)]])
         for row in rows:
@@ -241,14 +263,27 @@ class Annealer(Algorithm):
         if told is None or len(told) != 1 or len(told[0].F) != self.problem.n_obj:
             raise ValueError("tell() takes the one individual that ask() gave, evaluated")
         points, violations = scores(told)
-        self._walk.candidate[:] = points[0]
-        self._work.candidate, self._asked = np.array(told[0].X), None
+        # However a failure was marked, the rule sees the same.
+        self._walk.candidate[:] = points[0] if violations[0] < math.inf else math.nan
+        self._work.take(told[0].X)
+        self._asked = None
+        self._make_room_for(self._work.candidate)
         self._loop().decide(*self._arguments(), self._fresh, float(violations[0]))
         self._found.members[self._walk.unreported] = told[0]
         self._walk.unreported[:] = False
+        self._cut_warm_up()
         assert self.batch is not None
         spent = self._steps >= evaluation_limit(self.termination) or self._time_spent() >= 1
         return spent or self._steps % self.batch == 0
+
+    def _make_room_for(self, X: Any) -> None:
+        """From the first solution that is no row of numbers, all are kept whole, as objects."""
+        here = self._walk.position
+        if here.solution.dtype == object or (is_numeric(X) and X.shape == here.solution.shape):
+            return
+        solution, solutions = for_objects(here.solution[None])[0], for_objects(here.solutions)
+        here = here._replace(solution=solution, solutions=solutions)
+        self._walk, self.state = self._walk._replace(position=here), with_object_shelves(self.state)
 
     def _set_optimum(self) -> None:
         self.pop = self.opt = self._found.population()
@@ -260,14 +295,13 @@ class Annealer(Algorithm):
 
 def _new_walk(problem: Problem, archive: Archive) -> Walk:
     k, capacity = problem.n_obj, len(archive.members)
-    variable = np.dtype(problem.vtype or float) if isinstance(problem, OffersKernels) else float
     position = Position(
-        solution=np.zeros(problem.n_var, dtype=variable),
+        solution=blank_solutions(problem, 1)[0],
         objectives=np.zeros(k),
         violation=np.full(1, np.inf),
         scale=np.ones(k),
         front=archive.front,
-        solutions=np.zeros((capacity, problem.n_var), dtype=variable),
+        solutions=blank_solutions(problem, capacity),
     )
     return Walk(
         position=position,

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pymoo.core.population import Population
+from pymoo.core.problem import Problem
 
 from mobench.search.arrays import Floats, Integers
 from mobench.search.compilation import compiled, kernel
+from mobench.search.solutions import copied
 
 
 class Front(NamedTuple):
@@ -34,6 +36,14 @@ def _covers(front: Front, row: int, point: Floats) -> bool:
 
 
 @kernel
+def _is_finite(point: Floats) -> bool:
+    finite = True
+    for objective in range(len(point)):
+        finite &= abs(point[objective]) < math.inf
+    return finite
+
+
+@kernel
 def _remove_dominated(front: Front, point: Floats) -> None:
     for row in range(front.size[0] - 1, -1, -1):
         dominated = True
@@ -53,9 +63,11 @@ def offer(front: Front, point: Floats, violation: float) -> int:
 
     Returns the slot for its solution, or -1. The caller sees to it that one row is free.
     """
-    if violation > front.violation[0] or violation == math.inf:
+    if not violation <= front.violation[0] or violation == math.inf:
         return -1
     if violation < front.violation[0]:
+        if not _is_finite(point):
+            return -1
         front.violation[0] = violation
         front.size[0] = 0
     if front.guard[0] < front.size[0] and _covers(front, front.guard[0], point):
@@ -64,6 +76,8 @@ def offer(front: Front, point: Floats, violation: float) -> int:
         if _covers(front, row, point):
             front.guard[0] = row
             return -1
+    if not _is_finite(point):  # asked last, because few points come this far
+        return -1
     _remove_dominated(front, point)
     row = front.size[0]
     front.size[0] += 1
@@ -79,12 +93,21 @@ def _offer_all(front: Front, points: Floats, violations: Floats, slots: Integers
 
 
 def scores(population: Population) -> tuple[Floats, Floats]:
-    """Objectives and constraint violations. An undefined value counts as infinite violation."""
-    points = np.array([individual.F for individual in population.tolist()], dtype=float)
+    """Objectives and constraint violations. A failed evaluation has infinite violation.
+
+    It is known by a value that is not finite, or by the infinite `CV` that an evaluator gave it.
+    """
+    members = population.tolist()
+    points = np.array([individual.F for individual in members], dtype=float)
     violations = np.zeros(len(points))
     first = population[0]
     if any(part is not None and len(part) for part in (first.G, first.H)):
-        violations[:] = [individual.CV[0] for individual in population]
+        violations[:] = [individual.CV[0] for individual in members]
+    else:
+        # `CV` itself would work out, slowly, that no constraints make no violation.
+        failed = [one._CV is not None and one._CV[0] == math.inf for one in members]
+        if any(failed):
+            violations[failed] = np.inf
     violations[~np.isfinite(points).all(axis=1) | np.isnan(violations)] = np.inf
     return points, violations
 
@@ -99,7 +122,9 @@ def enlarged(array: np.ndarray, rows: int) -> np.ndarray:
 class Archive:
     """The distinct non-dominated solutions among all that were offered; the first found stays."""
 
-    def __init__(self, n_obj: int) -> None:
+    def __init__(self, n_obj: int, problem: Problem | None = None) -> None:
+        self.problem = problem
+        """If given, solutions share it and its options with their copies."""
         capacity = 64
         self.front = Front(
             points=np.zeros((capacity, n_obj)),
@@ -130,13 +155,15 @@ class Archive:
 
     def add(self, population: Population) -> bool:
         """Offer evaluated individuals, and say whether any entered."""
-        if len(population) == 0:
-            return False
-        slots = self._offer(*scores(population))
+        return len(population) > 0 and self.add_scored(population, *scores(population))
+
+    def add_scored(self, population: Population, points: Floats, violations: Floats) -> bool:
+        """`add`, for a caller that already has the `scores`."""
+        slots = self._offer(points, violations)
         entrants = np.flatnonzero(slots >= 0)
         for row in entrants:
             member = copy.copy(population[row])  # an algorithm may alter its own
-            member.X, member.F = member.X.copy(), member.F.copy()
+            member.X, member.F = copied(member.X, self.problem), member.F.copy()
             self.members[slots[row]] = member
         return len(entrants) > 0
 

@@ -1,10 +1,15 @@
 """Keeps copies out of a population, without starving it where there are few solutions."""
 
+import operator
 from typing import Any
 
 import numpy as np
 from pymoo.core.duplicate import DuplicateElimination
 from pymoo.core.population import Population
+
+from mobench.search.solutions import is_numeric, key
+
+_numeric_key = operator.methodcaller("tobytes")
 
 
 class PreferNew(DuplicateElimination):
@@ -21,13 +26,14 @@ class PreferNew(DuplicateElimination):
         return_indices: bool = False,
         to_itself: bool = True,
     ) -> Any:
-        seen = {individual.X.tobytes() for other in others for individual in other.tolist()}
+        key_of = _numeric_key if len(pop) and is_numeric(pop[0].X) else key
+        seen = {key_of(individual.X) for other in others for individual in other.tolist()}
         new = np.zeros(len(pop), dtype=np.bool_)
         for row, individual in enumerate(pop.tolist()):
-            key = individual.X.tobytes()
-            new[row] = key not in seen
+            content = key_of(individual.X)
+            new[row] = content not in seen
             if to_itself:
-                seen.add(key)
+                seen.add(content)
         if not new.any():
             new[:] = True
         if return_indices:

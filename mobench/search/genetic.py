@@ -7,17 +7,20 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.algorithms.base.genetic import GeneticAlgorithm
+from pymoo.core.mating import Mating
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Real
 
 from mobench.search import parameters
-from mobench.search.archive import Archive
+from mobench.search.archive import Archive, scores
+from mobench.search.breeding import CarefulMating, FailedLast
 from mobench.search.budget import cut_to_budget
 from mobench.search.duplicates import PreferNew
 from mobench.search.operators import operators_for
 from mobench.search.populations import QuickEvaluator, Unrepaired
 from mobench.search.smoothing import smoother_for
+from mobench.search.starts import checked_sampling, starting_population
 
 
 class Breeding(NamedTuple):
@@ -44,6 +47,7 @@ class Genetic(GeneticAlgorithm):
         smoothing: whether selection sees the problem's smoothed objectives, where it offers any.
         eliminate_duplicates: whether to mate again for a child that is already in the population.
         sampling, crossover, mutation, repair: pymoo operators in place of the problem's.
+            `sampling` may also be starting solutions: an array, a list or a `Population`.
         options: those of pymoo's class.
     """
 
@@ -77,7 +81,7 @@ class Genetic(GeneticAlgorithm):
             pop_size=None if pop_size is None else parameters.count("pop_size", pop_size, least=2),
             n_offsprings=parameters.optional(parameters.count, "n_offsprings", n_offsprings),
             eliminate_duplicates=eliminate_duplicates,
-            sampling=parameters.operator("sampling", sampling),
+            sampling=checked_sampling(sampling),
             crossover=parameters.operator("crossover", crossover),
             mutation=parameters.operator("mutation", mutation),
             repair=Unrepaired() if repair is None else parameters.operator("repair", repair),
@@ -93,7 +97,12 @@ class Genetic(GeneticAlgorithm):
         self.smoothing = parameters.optional(parameters.flag, "smoothing", smoothing)
 
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
-        start, mating = self.initialization, self.mating
+        start, plain = self.initialization, type(self.mating) is Mating
+        self.mating: Any = CarefulMating(self.mating) if plain else copy.copy(self.mating)
+        mating = self.mating
+        for name in ("mutation", "crossover"):  # a mating of the user's may have no use for them
+            if not hasattr(mating, name):
+                setattr(mating, name, False)
         given = (start.sampling, mating.mutation, mating.crossover)
         defaults = self.tuned if self.tuned and hasattr(problem, "operators") else _TEXTBOOK
         self.pop_size: int = self.pop_size or defaults.pop_size
@@ -110,8 +119,23 @@ class Genetic(GeneticAlgorithm):
         mating.mutation = _with_probability(mating.mutation, self.mutation_probability)
         self.smoothing = defaults.smoothing if self.smoothing is None else self.smoothing
         self._smoother = smoother_for(problem) if self.smoothing else None
-        self._found = Archive(problem.n_obj)
+        self._found = Archive(problem.n_obj, problem)
+        self._starts = starting_population(start.sampling, problem)
+        self._any_failed = False
         super()._setup(problem, **kwargs)
+
+    @property
+    def compares_violations(self) -> bool:
+        """Whether selection must look at `CV`, which is infinite for a failed evaluation."""
+        return self._any_failed or bool(self.problem.has_constraints())
+
+    def _initialize_infill(self) -> Any:
+        given = self.initialization.sampling
+        self.initialization.sampling = given if self._starts is None else self._starts
+        try:
+            return super()._initialize_infill()
+        finally:
+            self.initialization.sampling = given
 
     def infill(self) -> Any:
         children = super().infill()
@@ -120,8 +144,11 @@ class Genetic(GeneticAlgorithm):
         return children[: cut_to_budget(len(children), self.termination, self.evaluator.n_eval)]
 
     def advance(self, infills: Population | None = None, **kwargs: Any) -> Any:
-        if infills is not None:
-            self._found.add(infills)
+        if infills is not None and len(infills):
+            points, violations = scores(infills)
+            self._found.add_scored(infills, points, violations)
+            for row in np.flatnonzero(violations == np.inf):
+                infills[row].CV, self._any_failed = np.full(1, np.inf), True
         return super().advance(infills, **kwargs)
 
     def _infill(self) -> Any:
@@ -129,12 +156,22 @@ class Genetic(GeneticAlgorithm):
             return super()._infill()
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> Any:
-        with self._smoothed(infills):
+        with self._smoothed(infills), self._failed_last():
             return super()._initialize_advance(infills, **kwargs)
 
     def _advance(self, infills: Any = None, **kwargs: Any) -> Any:
-        with self._smoothed(self.pop, infills):
+        with self._smoothed(self.pop, infills), self._failed_last():
             return super()._advance(infills, **kwargs)
+
+    @contextmanager
+    def _failed_last(self) -> Iterator[None]:
+        survival = self.survival
+        if self._any_failed and survival is not None:
+            self.survival: Any = FailedLast(survival)
+        try:
+            yield
+        finally:
+            self.survival = survival
 
     @contextmanager
     def _smoothed(self, *populations: Any) -> Iterator[None]:
@@ -157,7 +194,8 @@ class Genetic(GeneticAlgorithm):
                 member.F = point
 
     def _set_optimum(self, **kwargs: Any) -> None:
-        self.opt = self._found.population()
+        # While all have failed, pymoo's output and terminations want an infeasible optimum.
+        self.opt = self._found.population() if len(self._found) else self.pop[:1]
 
 
 def _with_probability(operator: Any, probability: float | None) -> Any:

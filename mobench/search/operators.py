@@ -11,6 +11,7 @@ from pymoo.core.sampling import Sampling
 
 from mobench.errors import InputError
 from mobench.search.parameters import choice
+from mobench.search.solutions import mixed_variables
 
 ENCODINGS = ("real", "integer", "binary", "permutation")
 
@@ -43,7 +44,10 @@ def operators_for(problem: Problem, *given: object) -> Operators:
         return Operators(*problem.operators())  # type: ignore[attr-defined]
     if guess := guessed_encoding(problem, *given):
         warnings.warn(guess, stacklevel=2)
-    return _stock_operators(encoding_of(problem, *given), problem.n_var)
+    encoding = encoding_of(problem, *given)
+    if encoding == "mixed":
+        return _mixed_operators(problem)
+    return _stock_operators(encoding, problem.n_var)
 
 
 def encoding_of(problem: Problem, *given: object) -> str:
@@ -65,7 +69,7 @@ def guessed_encoding(problem: Problem, *given: object) -> str | None:
 
 
 def _stated_encoding(problem: Problem, given: tuple[object, ...]) -> str | None:
-    if getattr(problem, "vars", None) is not None:
+    if mixed_variables(problem) is not None:
         return "mixed"
     if hasattr(problem, "encoding"):
         return choice(f"{type(problem).__name__}.encoding", problem.encoding, ENCODINGS)
@@ -98,6 +102,13 @@ class _NoMutation(Mutation):
 class _NoCrossover(Crossover):
     def _do(self, *args: Any, **kwargs: Any) -> Any:
         return args[1]  # the parents
+
+
+def _mixed_operators(problem: Problem) -> Operators:
+    from mobench.search import mixed  # loads SciPy, as below
+
+    mixed.check_variables(problem)
+    return Operators(mixed.MixedSampling(), mixed.MixedMutation(), mixed.MixedCrossover())
 
 
 def _stock_operators(encoding: str, n_var: int) -> Operators:

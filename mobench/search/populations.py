@@ -9,6 +9,8 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import NoRepair
 
+from mobench.search.solutions import boxed
+
 
 def new_population(X: np.ndarray) -> Population:
     """As `Population.new(X=X)`."""
@@ -33,7 +35,8 @@ class QuickEvaluator(Evaluator):
 
     def _eval(self, problem: Problem, pop: Any, evaluate_values_of: Any, **kwargs: Any) -> None:
         members = pop.tolist()  # a list is walked several times quicker than a population
-        X = np.array([individual.X for individual in members])
+        rows = [individual.X for individual in members]
+        X = np.array(rows) if rows and isinstance(rows[0], np.ndarray | list) else boxed(rows)
         out = problem.evaluate(
             X, return_values_of=evaluate_values_of, return_as_dictionary=True, **kwargs
         )

@@ -9,6 +9,7 @@ from mobench.search.arrays import Floats
 from mobench.search.compilation import kernel
 from mobench.search.kernels import OffersKernels
 from mobench.search.rules import JUMP, Position
+from mobench.search.solutions import boxed
 
 
 class Shelf(NamedTuple):
@@ -17,10 +18,30 @@ class Shelf(NamedTuple):
     violations: Floats
 
 
-def new_shelf(problem: Problem, rows: int) -> Shelf:
+def blank_solutions(problem: Problem, rows: int) -> np.ndarray:
     variable = np.dtype(problem.vtype or float) if isinstance(problem, OffersKernels) else float
-    solutions = np.zeros((rows, problem.n_var), dtype=variable)
-    return Shelf(solutions, np.zeros((rows, problem.n_obj)), np.zeros(rows))
+    return np.zeros((rows, max(1, problem.n_var)), dtype=variable)
+
+
+def new_shelf(problem: Problem, rows: int) -> Shelf:
+    return Shelf(blank_solutions(problem, rows), np.zeros((rows, problem.n_obj)), np.zeros(rows))
+
+
+def for_objects(solutions: np.ndarray) -> np.ndarray:
+    """Rows as wide as before, each with its whole solution in the first place."""
+    rows = np.empty(solutions.shape, dtype=object)
+    rows[:, 0] = boxed(list(solutions))
+    return rows
+
+
+def with_object_shelves(state: Any) -> Any:
+    """A rule's state, with each of its shelves made ready for solutions that are not numbers."""
+    if isinstance(state, Shelf):
+        return state._replace(solutions=for_objects(state.solutions))
+    if isinstance(state, tuple):
+        parts = map(with_object_shelves, state)
+        return getattr(state, "_make", tuple)(parts)
+    return state
 
 
 @kernel
