@@ -1,4 +1,4 @@
-"""A study on about one screen, however large it is: findings, notes and the main table."""
+"""A study on about one screen, however large it is: cautions, findings and the main table."""
 
 from dataclasses import replace
 from typing import TypeVar
@@ -29,14 +29,22 @@ def digest(results: Results) -> Page:
     budget = [] if record.is_comparison else [Remark(f"Budget of a run: {record.budget_text}.")]
     found = [remark for remark in findings(results) if remark.text not in record.notes]
     remarks = [
-        *_first([remark for remark in found if not remark.warning], _MOST_FINDINGS, "finding"),
+        *budget,
         *(remark for remark in found if remark.warning),
         *_first(_problem_warnings(results), _MOST_WARNINGS, "warning"),
-        *_first([Remark(note) for note in record.notes], _MOST_NOTES, "note"),
-        *budget,
+        *_notes(record.notes),
+        *_first([remark for remark in found if not remark.warning], _MOST_FINDINGS, "finding"),
     ]
     scored = any(scores.runs for scores in results.scores.values())
     return Page(title, _brief(remarks), [_fitted(_main_table(results))] if scored else [])
+
+
+def _notes(notes: tuple[str, ...]) -> list[Remark]:
+    """The middle gives way: the user's notes come first, then the problems', then the runs'."""
+    remarks, half = [Remark(f"Note: {note}") for note in notes], _MOST_NOTES // 2
+    if len(remarks) <= _MOST_NOTES:
+        return remarks
+    return [*_first(remarks[:-half], half, "note"), *remarks[-half:]]
 
 
 def _problem_warnings(results: Results) -> list[Remark]:

@@ -5,8 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mobench.errors import InputError
+from mobench.errors import InputError, Interruption
 from mobench.results import database
+from mobench.results.records import StudyRecord
 from mobench.results.store import Store
 from mobench.study.outputs import started
 
@@ -31,8 +32,20 @@ def load(folder: str | PathLike[str]) -> "Results":
         _require_store(path)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from None
-    with database.reading(path) as connection:
-        return DisplayedResults(started(Store(connection).record(), path))
+    return DisplayedResults(started(_record(path), path))
+
+
+def _record(path: Path) -> StudyRecord | None:
+    try:
+        with database.reading(path) as connection:
+            return Store(connection).record()
+    except Interruption as error:
+        if getattr(error.__cause__, "sqlite_errorname", "") != "SQLITE_READONLY_ROLLBACK":
+            raise
+        raise InputError(
+            f"{path} is read-only, and its study was killed in the middle of a write, which must "
+            "first be undone; load a copy of the folder"
+        ) from None
 
 
 def _require_store(path: Path) -> None:
