@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
-from pymoo.core.variable import Variable
+from pymoo.core.individual import Individual
 
 from mobench.execution.tasks import Outcome
-from mobench.search.parameters import inherited_defaults
+from mobench.search.descriptions import describe
+from mobench.search.parameters import inherited_defaults, parameter_defaults
 
 _LIBRARIES = ("mobench", "pymoo", "numba", "numpy", "scipy")
 
@@ -44,18 +45,31 @@ def _storable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def resolved_parameters(algorithm: Any, given: Mapping[str, Any]) -> str:
-    """As JSON: every parameter of the class, with the value that the algorithm ended up using."""
-    values = dict(given)
+def resolved_parameters(algorithm: Any, given: Mapping[str, Any] | None) -> str:
+    """As JSON: the parameters of the class, with the values that the algorithm ended up using.
+
+    `given` is None for an algorithm that came built. What it keeps no record of is then left out.
+    """
+    values = dict(given or {})
     if algorithm is not None:
+        unseen = {} if given is None else _plain_defaults(algorithm.__class__) | values
         parts = (getattr(algorithm, name, None) for name in ("initialization", "mating"))
         holders = (algorithm, *parts)
-        for name, default in _own_parameters(algorithm.__class__).items():
-            held = (getattr(holder, name, None) for holder in holders)
-            fallback = given.get(name, None if default is inspect.Parameter.empty else default)
-            values[name] = next((value for value in held if value is not None), fallback)
+        for name in _own_parameters(algorithm.__class__):
+            held = [getattr(holder, name) for holder in holders if hasattr(holder, name)]
+            if held or name in unseen:
+                values[name] = next((one for one in held if one is not None), unseen.get(name))
         values |= dict.fromkeys(getattr(algorithm, "_unused_parameters", ()))
     return json.dumps({name: _plain(value) for name, value in values.items()})
+
+
+def _plain_defaults(factory: type) -> dict[str, Any]:
+    """An operator that the algorithm does not hold is not in use, whatever a signature says."""
+    return {
+        name: default
+        for name, default in parameter_defaults(factory).items()
+        if default is not inspect.Parameter.empty and not hasattr(default, "do")
+    }
 
 
 @functools.cache
@@ -67,6 +81,8 @@ def _own_parameters(factory: type) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Individual):
+        return _plain(value.X)
     if isinstance(value, np.ndarray | np.generic):
         return _plain(value.tolist())
     if isinstance(value, list | tuple):
@@ -75,9 +91,4 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, bool | int | float | str | None):
         return value
-    settings = ", ".join(
-        f"{name}={setting.value}"
-        for name, setting in getattr(value, "__dict__", {}).items()
-        if isinstance(setting, Variable)
-    )
-    return f"{getattr(value, '__name__', type(value).__name__)}({settings})"
+    return describe(value)

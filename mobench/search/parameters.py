@@ -1,5 +1,6 @@
 """Checks for parameters, made where an algorithm is constructed."""
 
+import contextlib
 import functools
 import inspect
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -7,10 +8,29 @@ from numbers import Integral, Real
 from typing import Any, TypeVar
 
 import numpy as np
+from pymoo.core.crossover import Crossover
+from pymoo.core.duplicate import DuplicateElimination
+from pymoo.core.infill import InfillCriterion
+from pymoo.core.mutation import Mutation
+from pymoo.core.repair import Repair
+from pymoo.core.sampling import Sampling
+from pymoo.core.selection import Selection
+from pymoo.core.survival import Survival
 
 from mobench.errors import InputError, unknown
 
 Value = TypeVar("Value")
+
+ROLES: dict[str, type] = {
+    "sampling": Sampling,
+    "crossover": Crossover,
+    "mutation": Mutation,
+    "selection": Selection,
+    "survival": Survival,
+    "repair": Repair,
+    "mating": InfillCriterion,
+    "eliminate_duplicates": DuplicateElimination,
+}
 
 
 def parameter_defaults(factory: Callable[..., Any]) -> dict[str, Any]:
@@ -102,7 +122,37 @@ def optional(check: Callable[[str, Value], Value], name: str, value: Value | Non
 
 
 def operator(name: str, value: Any) -> Any:
-    """A pymoo operator, or for a sampling also solutions: nothing that a study file can hold."""
-    if not (value is None or hasattr(value, "do") or isinstance(value, np.ndarray)):
-        raise InputError(f"{name} must be a pymoo operator, given from Python, not {value!r}")
+    """A pymoo operator of the kind `name`, or for a sampling also starting solutions."""
+    if name == "sampling" and isinstance(value, list | tuple):
+        return _as_array(value)
+    if value is None or (name == "sampling" and isinstance(value, np.ndarray)):
+        return value
+    wanted = f"{name} must be a pymoo operator"
+    if isinstance(value, type):
+        raise InputError(f"{wanted}, not its class; write {value.__name__}()")
+    if not hasattr(value, "do"):
+        raise InputError(
+            f"{wanted}, not {value!r}; in a study file write "
+            '{ name = "module.Class", params = { ... } }, with a module that can be imported, '
+            'or with name = "file.py:Class"'
+        )
+    check_role(name, value)
     return value
+
+
+def check_role(name: str, value: object) -> None:
+    """Refuse one kind of pymoo operator in the place of another."""
+    roles = [role for role, base in ROLES.items() if isinstance(value, base)]
+    if name in ROLES and roles and name not in roles:
+        raise InputError(
+            f"{name} must be a pymoo operator of the kind {ROLES[name].__name__}, "
+            f"but {type(value).__name__} is a {ROLES[roles[0]].__name__}; give it as {roles[0]}"
+        )
+
+
+def _as_array(solutions: Sequence[Any]) -> np.ndarray:
+    """A matrix where they are rows of numbers, and otherwise one object a solution."""
+    with contextlib.suppress(ValueError):
+        if (matrix := np.array(solutions)).dtype.kind in "biuf":
+            return matrix
+    return np.fromiter(solutions, dtype=object)
