@@ -21,7 +21,7 @@ class CarefulMating(Mating):
     def __init__(self, mating: Mating) -> None:
         vars(self).update(vars(mating))
 
-    def _do(
+    def _do(  # type: ignore[override]
         self,
         problem: Problem,
         pop: Any,
@@ -38,7 +38,7 @@ class CarefulMating(Mating):
                 parents = self.selection(problem, pop, matings, n_parents=each, **kwargs)
             twins = [copied_individual(one, problem) for mating in parents for one in mating]
             parents = boxed(twins).reshape(len(parents), -1).view(Population)
-        return super()._do(problem, pop, n_offsprings, parents, **kwargs)
+        return super()._do(problem, pop, n_offsprings, parents, **kwargs)  # type: ignore[no-untyped-call]
 
 
 class FailedLast:

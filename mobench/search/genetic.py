@@ -55,6 +55,7 @@ class Genetic(GeneticAlgorithm):
     chooses_operators: ClassVar[bool] = True
 
     problem: Problem
+    pop: Any
 
     def __init__(
         self,

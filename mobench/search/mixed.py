@@ -69,30 +69,29 @@ def _bounds(variables: list[Any]) -> tuple[Floats, Floats]:
 
 def _typed(variable: Any, value: float) -> Any:
     """NumPy's numbers, as pymoo hands them to a problem."""
+    low, high = variable.bounds
     if isinstance(variable, Integer):
-        return np.int64(min(max(round(value), variable.lb), variable.ub))
-    return np.float64(value)
+        return np.int64(min(max(round(value), low), high))
+    return np.float64(min(max(value, low), high))
 
 
 class MixedSampling(Sampling):
     """Draws each variable on its own."""
 
-    def _do(
-        self, problem: Any, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any
-    ) -> Any:
-        variables = problem.vars.items()
-        return [{name: _draw(v, random_state) for name, v in variables} for _ in range(n_samples)]
+    def _do(self, problem: Any, count: int, /, *args: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+        variables, rng = problem.vars.items(), kwargs["random_state"]
+        return [{name: _draw(variable, rng) for name, variable in variables} for _ in range(count)]
 
 
 class MixedMutation(Mutation):
     """Changes each variable with the probability `prob_var`, and always at least one."""
 
-    def _do(self, problem: Any, X: Any, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
+    def _do(self, problem: Any, X: Any, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:  # type: ignore[override]
         children = boxed([dict(solution) for solution in X])
         free = [pair for pair in problem.vars.items() if not _is_fixed(pair[1])]
         if not free:
             return children
-        share = self.get_prob_var(problem, size=(len(X), 1))
+        share = self.get_prob_var(problem, size=(len(X), 1))  # type: ignore[no-untyped-call]
         chosen = random_state.random((len(X), len(free))) < share
         idle = np.flatnonzero(~chosen.any(axis=1))
         chosen[idle, random_state.integers(len(free), size=len(idle))] = True
@@ -123,15 +122,14 @@ def _polynomial(variable: Any, value: Any, rng: np.random.Generator) -> Any:
     size = float(step[0, 0])
     if whole and abs(size) < 1:  # rounding would undo most steps in a short range
         size = float(np.sign(size))
-    moved = _typed(variable, start[0, 0] + size)
-    return moved if whole else np.clip(moved, variable.lb, variable.ub)
+    return _typed(variable, start[0, 0] + size)
 
 
 class MixedCrossover(Crossover):
     """SBX on the numbers, and a uniform crossover on the rest."""
 
     def __init__(self, prob: float = 0.9) -> None:
-        super().__init__(2, 2, prob=prob)
+        super().__init__(2, 2, prob=prob)  # type: ignore[no-untyped-call]
 
     def do(
         self,
@@ -146,10 +144,14 @@ class MixedCrossover(Crossover):
         rng = np.random.default_rng(random_state)
         matings = pop if parents is None else [pop[mating] for mating in parents]
         pairs = [(dict(one.X), dict(other.X)) for one, other in matings]
-        crossed = rng.random(len(pairs)) < get(self.prob, size=len(pairs))
+        crossed = rng.random(len(pairs)) < _probability(self, len(pairs))
         if crossed.any():
             _recombine(problem, [pairs[row] for row in np.flatnonzero(crossed)], rng)
         return Population.new(X=[pair[side] for side in range(2) for pair in pairs])
+
+
+def _probability(operator: Any, count: int) -> Any:
+    return get(operator.prob, size=count)
 
 
 def _recombine(problem: Any, pairs: list[Any], rng: np.random.Generator) -> None:

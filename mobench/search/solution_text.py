@@ -68,7 +68,7 @@ def _parts(value: Any, met: set[int]) -> Any:
         return [_plain(part, met) for part in value]
     if dataclasses.is_dataclass(value):
         fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-    elif type(value).__repr__ is object.__repr__:
+    elif getattr(type(value), "__repr__", None) is object.__repr__:
         state: Any = object.__getstate__(value)  # with slots, a pair of dictionaries
         groups = state if isinstance(state, tuple) else (state,)
         fields = {name: part for group in groups for name, part in (group or {}).items()}

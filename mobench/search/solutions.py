@@ -9,6 +9,8 @@ import numpy as np
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Choice
 
+from mobench.errors import InputError
+
 _ATOMS = (str, bytes, int, float, complex, types.NoneType)
 _SHARED = (type, types.FunctionType, types.BuiltinFunctionType, types.ModuleType, np.ufunc, Problem)
 _CONTAINERS = (list, dict, set, np.ndarray)
@@ -42,7 +44,13 @@ def copied(X: Any, problem: Problem | None = None) -> Any:
         chosen = (part for name, part in X.items() if isinstance(variables.get(name), Choice))
         shared |= {id(option): option for option in chosen}
         shared |= {id(part): part for part in X.values() if isinstance(part, np.number | np.bool_)}
-    return copy.deepcopy(X, shared)
+    try:
+        return copy.deepcopy(X, shared)
+    except (TypeError, RecursionError) as error:
+        raise InputError(
+            f"a solution cannot be copied ({error}); give the class of its variables a "
+            "`__deepcopy__` that copies what the operators change and shares the rest"
+        ) from error
 
 
 def same(one: Any, other: Any) -> bool:
@@ -63,7 +71,7 @@ def key(X: Any) -> Hashable:
         return object()
 
 
-def _content(value: Any, met: dict[int, tuple[int, Any]]) -> Hashable:
+def _content(value: Any, met: dict[int, tuple[int, Any]]) -> object:
     """`met` numbers the changeable values so far, to end cycles, and keeps their ids in use."""
     value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, _ATOMS):

@@ -8,10 +8,11 @@ import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
+from pymoo.core.variable import Choice
 
 from mobench.errors import InputError
 from mobench.search import parameters
-from mobench.search.solutions import boxed, copied, mixed_variables
+from mobench.search.solutions import boxed, copied, mixed_variables, same
 
 _ROWS = (list, tuple, np.ndarray)
 
@@ -30,14 +31,27 @@ def starting_population(sampling: Any, problem: Problem) -> Population | None:
     if not isinstance(sampling, _ROWS):
         return None
     if all(isinstance(one, Individual) for one in sampling):
-        return boxed([copied_individual(one, problem) for one in sampling]).view(Population)
-    return Population.new(X=[copied(X, problem) for X in _solutions(sampling, problem)])
+        starts = boxed([copied_individual(one, problem) for one in sampling]).view(Population)
+    else:
+        starts = Population.new(X=[copied(X, problem) for X in _solutions(sampling, problem)])
+    for name, variable in (mixed_variables(problem) or {}).items():
+        if isinstance(variable, Choice):
+            for start in starts:
+                start.X[name] = _own_option(variable, start.X[name])
+    return starts
+
+
+def _own_option(variable: Any, value: Any) -> Any:
+    """`minimize` and a study copy the algorithm, and with it the options in its starts."""
+    if any(option is value for option in variable.options):
+        return value
+    return next((option for option in variable.options if same(option, value)), value)
 
 
 def copied_individual(individual: Individual, problem: Problem) -> Individual:
     twin = copy.copy(individual)
     twin.X, twin.F = copied(individual.X, problem), copy.copy(individual.F)
-    twin.data, twin.evaluated = dict(individual.data), set(individual.evaluated)
+    twin.data, twin.evaluated = dict(individual.data), set(individual.evaluated or ())
     return twin
 
 

@@ -291,6 +291,11 @@ def test_starting_solutions_that_do_not_fit_are_refused(problem, sampling):
         solve(problem, MOSA(sampling=sampling))
 
 
+@pytest.mark.parametrize("kind", [MOSA, NSGA2])
+def test_a_copied_start_gets_the_problems_own_options(kind):
+    assert [0.5, 0.5] in solve(Beam(), small(kind, sampling=[BEST_BEAM]), 20).F.tolist()
+
+
 def test_the_warm_up_ends_at_a_tenth_of_the_time():
     class Counting(Annealer):
         @staticmethod
