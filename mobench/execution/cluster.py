@@ -5,7 +5,6 @@ So an algorithm that dies or hangs takes no Dask worker with it, and results equ
 
 import pickle
 import queue
-import threading
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -13,13 +12,14 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from mobench.errors import InputError, Interruption
+from mobench.execution.hosting import end_study, run_here
 from mobench.execution.local import Finished
 from mobench.execution.provenance import failure
 from mobench.execution.tasks import Task
-from mobench.execution.worker import Worker
 
 _CONNECT_SECONDS = 10
-_threads = threading.local()
+_ASK_SECONDS = 2
+"""How long to wait for all Dask workers to answer, where a study can do without."""
 
 
 @contextmanager
@@ -42,31 +42,63 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def run_on_cluster(tasks: Sequence[Task], client: Any, say: Callable[[str], None]) -> Finished:
-    """Keeps two tasks a thread on the cluster, however its size changes."""
-    waiting, study = deque(enumerate(tasks)), uuid.uuid4().hex
+    """Closing the generator ends the runs on the workers."""
+    study = f"mobench-{uuid.uuid4().hex}"
     running: dict[Any, int] = {}
+    try:
+        yield from _feed(tasks, client, study, running, say)
+    finally:
+        for future in running:
+            future.release()  # cancels it, with no wait for a scheduler that may be gone
+        if client.status == "running":
+            with suppress(Exception):  # an idle process ends by itself a little later
+                client.run(end_study, study, on_error="ignore", callback_timeout=_ASK_SECONDS)
+
+
+def _feed(
+    tasks: Sequence[Task],
+    client: Any,
+    study: str,
+    running: dict[Any, int],
+    say: Callable[[str], None],
+) -> Finished:
+    """Keeps two tasks a thread on the cluster, however its size changes."""
+    waiting = deque(enumerate(tasks))
     done: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threads = _count_threads(client)
+    threads, quiet_seconds, said_busy = _count_threads(client), 0, False
     if not threads:
         say("The scheduler has no workers yet; waiting for `dask worker`.")
     while waiting or running:
         while waiting and len(running) < max(2, 2 * threads):
             position, task = waiting.popleft()
-            key = f"mobench-{study}-{position}"
-            future = client.submit(_run_here, pickle.dumps(task), key=key)
+            future = client.submit(run_here, pickle.dumps(task), study, key=f"{study}-{position}")
             running[future] = position
             future.add_done_callback(done.put)
         try:
             future = done.get(timeout=1)
         except queue.Empty:
-            threads = _count_threads(client)
+            threads, quiet_seconds = _count_threads(client), quiet_seconds + 1
+            if not said_busy and quiet_seconds % 5 == 2 and _is_taken(client, study, threads):
+                say("The cluster is busy with other work; waiting for a free thread.")
+                said_busy = True
             continue
         if future.status == "lost":  # with its worker; Dask computes it again
             future.add_done_callback(done.put)
             continue
+        quiet_seconds = 0
         yield [(running.pop(future), _answer(future, client))]
         if len(waiting) % 50 == 0:
             threads = _count_threads(client)
+
+
+def _is_taken(client: Any, study: str, threads: int) -> bool:
+    """Whether every thread runs another's task. Only the workers know of cancelled ones."""
+    try:
+        stacks = client.sync(client.scheduler.call_stack, keys=None, callback_timeout=_ASK_SECONDS)
+    except Exception:
+        return False
+    keys = [str(key) for of_worker in stacks.values() for key in of_worker]
+    return 0 < threads <= len(keys) and not any(key.startswith(study) for key in keys)
 
 
 def _count_threads(client: Any) -> int:
@@ -94,9 +126,3 @@ def _answer(future: Any, client: Any) -> Any:
     except Exception as error:
         _check_connection(client)
         return failure(error)
-
-
-def _run_here(task: bytes) -> Any:
-    if not hasattr(_threads, "worker"):
-        _threads.worker = Worker()
-    return _threads.worker.run(pickle.loads(task))

@@ -1,22 +1,27 @@
 """A real Dask scheduler and two workers, on loopback."""
 
 import json
+import os
 import shutil
 import signal
 import socket
 import subprocess
 import sys
 import threading
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from dataclasses import replace
 
+import psutil
 import pytest
 
 from mobench import InputError, Study
 from mobench.errors import Interruption
+from mobench.execution.cluster import connect, run_on_cluster
 from mobench.execution.local import run_locally
 from tests.plugins import NAMES
 from tests.studies import (
+    COMMAND,
     MILL,
     PLUGINS,
     ZDT1,
@@ -26,6 +31,7 @@ from tests.studies import (
     keys,
     stored_runs,
     wait_for,
+    write_study,
 )
 
 pytest.importorskip("distributed")
@@ -53,6 +59,9 @@ class Cluster:
         )
         self.stack.callback(process.kill)
         return process
+
+    def children(self):
+        return [child for dask in self.workers for child in psutil.Process(dask.pid).children()]
 
     def when_both_are_busy(self, action):
         def act():
@@ -96,6 +105,73 @@ def test_a_lost_scheduler_stops_the_study_and_keeps_its_runs(cluster, plugins):
     with pytest.raises(Interruption, match="scheduler was lost"):
         study.run(plugins / "out", scheduler=cluster.address)
     assert 0 < stored_runs(plugins / "out") < 40
+
+
+def tasks_of(folder, algorithms, runs):
+    study = Study(folder, **keys(algorithms, [ZDT1], runs=runs))
+    return [slot.task for slot in study._design.slots]
+
+
+def test_a_library_that_is_upgraded_between_studies_is_seen(cluster, plugins):
+    """Only the Dask workers have the library, so it cannot travel with the runs."""
+    (plugins / "user.py").write_text(
+        "from mobench.algorithms import NSGA2\n"
+        "class User(NSGA2):\n"
+        "    def _advance(self, infills=None, **kwargs):\n"
+        "        raise ValueError(__import__('library').VERSION)\n"
+    )
+    tasks = tasks_of(plugins, ["user.py:User"], runs=4)
+    with connect(cluster.address) as client:
+        client.wait_for_workers(2)
+        client.run(exec, "import mobench.execution.hosting as h; h._IDLE_SECONDS = 600", {})
+        for version in ("old", "newer"):
+            (cluster.folder / "library.py").write_text(f"VERSION = {version!r}")
+            errors = [outcome.error for [(_, outcome)] in run_on_cluster(tasks, client, print)]
+            assert errors == [f"ValueError: {version}"] * 4
+        wait_for(lambda: not cluster.children(), patience=30)
+
+
+@pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
+def test_a_stopped_study_ends_its_runs_on_the_workers(cluster, plugins, how):
+    write_study(plugins, keys(["plugins.py:Gated"], [ZDT1], runs=8))
+    with subprocess.Popen(
+        [*COMMAND, "run", "study.toml", "--out", "out", "--scheduler", cluster.address],
+        cwd=plugins,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as study:
+        try:
+            held = cluster.gate.waiting(2)
+        finally:
+            os.kill(study.pid, getattr(signal, how))
+    wait_for(lambda: not any(map(is_running, held)) and not cluster.children(), patience=30)
+    runs = Study(**keys(["nsga2"], [ZDT1])).run(plugins / "next", scheduler=cluster.address).runs
+    assert runs.status.tolist() == ["ok"] * 2
+
+
+def test_a_study_waits_aloud_until_another_is_closed(cluster, plugins):
+    quick, said = tasks_of(plugins, ["nsga2"], runs=2), []
+    endless = tasks_of(plugins, ["plugins.py:Gated"], runs=8)
+    with connect(cluster.address) as client, ThreadPoolExecutor(1) as thread:
+        client.wait_for_workers(2)
+        with closing(run_on_cluster([quick[0], *endless], client, said.append)) as first:
+            next(first)
+            held = cluster.gate.waiting(2)
+            second = thread.submit(list, run_on_cluster(quick, client, said.append))
+            wait_for(lambda: said)
+        assert [outcome.error for [(_, outcome)] in second.result(180)] == [None] * 2
+    assert said == ["The cluster is busy with other work; waiting for a free thread."]
+    assert not any(map(is_running, held))
+
+
+def test_the_process_of_a_study_that_stalls_ends_by_itself(cluster, plugins):
+    tasks = tasks_of(plugins, ["nsga2"], runs=6)
+    with connect(cluster.address) as client:
+        client.wait_for_workers(2)
+        client.run(exec, "import mobench.execution.hosting as h; h._IDLE_SECONDS = 0.5", {})
+        with closing(run_on_cluster(tasks, client, print)) as finished:
+            next(finished)
+            wait_for(lambda: not cluster.children())
+            assert [outcome.error for [(_, outcome)] in finished] == [None] * 5
 
 
 def test_an_address_where_nobody_answers_is_bad_input(tmp_path, monkeypatch):

@@ -37,3 +37,14 @@ def test_code_that_was_refused_is_refused_again(worker, task):
     other = replace(task, code=replace(task.code, expected={"mobench.errors": "another digest"}))
     for _ in range(2):
         assert "the worker has another mobench.errors" in worker.run(other).error
+
+
+def test_a_module_of_the_same_name_and_text_from_another_file_gets_a_new_process(worker, task):
+    sent = {
+        name: replace(source, file=f"{source.file}2") for name, source in task.code.sent.items()
+    }
+    processes = []
+    for code in (task.code, task.code, replace(task.code, sent=sent)):
+        worker.run(replace(task, code=code))
+        processes.append(worker._process)
+    assert processes[0] is processes[1] is not processes[2]
