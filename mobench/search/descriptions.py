@@ -54,7 +54,7 @@ def call(
 def settings_of(thing: object) -> dict[str, Any]:
     """The attributes that are pymoo variables, or are named after a constructor's parameter."""
     held, kind = getattr(thing, "__dict__", {}), type(thing)
-    settings = {name: value for name, value in held.items() if isinstance(value, Variable)}
+    settings: dict[str, Any] = {k: one for k, one in held.items() if isinstance(one, Variable)}
     for name in keywords_of(kind):
         if stored := next((key for key in (name, f"_{name}") if key in held), None):
             settings[name] = held[stored]

@@ -26,6 +26,8 @@ __all__ = ["build_algorithm", "default_slots", "encoding_used", "equip"]
 
 _DIRECTIONS = 100
 _EMPTY = inspect.Parameter.empty
+_NO_PROBLEM = Problem()  # type: ignore[abstract]
+"""It states no encoding, so that only operators can."""
 
 
 def build_algorithm(factory: type, params: Mapping[str, Any], problem: Problem) -> Any:
@@ -44,6 +46,7 @@ def build_algorithm(factory: type, params: Mapping[str, Any], problem: Problem) 
 
 def equip(algorithm: Any, problem: Problem, defaults: frozenset[str]) -> Any:
     """Fit a copy of an algorithm to the problem. `defaults` are the original's `default_slots`."""
+    _check_variables(algorithm, problem)
     held = slots.operators_in(algorithm)
     for slot, operator in held.items():
         parameters.check_role(slot, operator)
@@ -54,8 +57,8 @@ def equip(algorithm: Any, problem: Problem, defaults: frozenset[str]) -> Any:
     if supplied:
         _prefer_new(algorithm)
     if are_starts(held.get("sampling")) and _takes_starts(algorithm):
-        repair = getattr(algorithm, "repair", None)
-        slots.put(algorithm, "sampling", _starts(held | {"repair": repair}, problem))
+        encoding, repaired = _encoding(problem, held.values()), _has_repair(algorithm)
+        slots.put(algorithm, "sampling", starts_for(problem, held["sampling"], encoding, repaired))
     if hasattr(algorithm, "check_problem"):
         algorithm.check_problem(problem)
     return algorithm
@@ -66,11 +69,11 @@ def encoding_used(algorithm: Any, problem: Problem) -> str | None:
     held = slots.operators_in(algorithm)
     moves = [held[slot] for slot in ("mutation", "crossover") if slot in held]
     repair = getattr(algorithm, "repair", None)
-    if not _repairs(repair) and any(map(slots.is_for_reals, moves or held.values())):
+    if not _has_repair(algorithm) and any(map(slots.is_for_reals, moves or held.values())):
         return "real"
     if not moves:
         return None
-    by_operators = None if _has_operators(problem) else _encoding(Problem(), held.values())
+    by_operators = None if _has_operators(problem) else _encoding(_NO_PROBLEM, held.values())
     found = by_operators or _encoding(problem, held.values())
     rounded = all(isinstance(getattr(move, "repair", None), RoundingRepair) for move in moves)
     if found in ("real", "permutation") and (rounded or isinstance(repair, RoundingRepair)):
@@ -86,8 +89,6 @@ def _arguments(factory: type, given: dict[str, Any], problem: Problem) -> dict[s
     for name, value in given.items():
         if name in SLOTS and (stock or issubclass(factory, GeneticAlgorithm) or _chooses(factory)):
             given[name] = parameters.operator(name, value)
-            if are_starts(value):
-                given[name] = _starts(given, problem)
         elif stock and (name in ("repair", "survival", "mating") or _is_table(value)):
             parameters.operator(name, value)
         elif stock and isinstance(value, list):
@@ -175,10 +176,17 @@ def _encoding(problem: Any, chosen: Iterable[object]) -> str | None:
         return None
 
 
-def _starts(given: Mapping[str, Any], problem: Problem) -> Any:
-    encoding = _encoding(problem, (given.get(slot) for slot in SLOTS))
-    solutions = parameters.operator("sampling", given["sampling"])
-    return starts_for(problem, solutions, encoding, _repairs(given.get("repair")))
+def _check_variables(algorithm: Any, problem: Problem) -> None:
+    """pymoo's differential evolutions and swarms do arithmetic on whole solutions."""
+    mover = type(getattr(algorithm, "mating", algorithm))
+    if mover.__module__.startswith("pymoo.algorithms.moo.") and (
+        getattr(problem, "vars", None) is not None
+        or (_has_operators(problem) and not problem.has_bounds())
+    ):
+        raise InputError(
+            f"{type(algorithm).__name__} searches only real variables within bounds, which "
+            f"{type(problem).__name__} does not have; choose an algorithm that takes a mutation"
+        )
 
 
 def _takes_starts(algorithm: Any) -> bool:
@@ -227,5 +235,6 @@ def _has_operators(problem: Problem) -> bool:
     return callable(getattr(problem, "operators", None))
 
 
-def _repairs(repair: object) -> bool:
+def _has_repair(algorithm: Any) -> bool:
+    repair = getattr(algorithm, "repair", None)
     return repair is not None and type(repair) not in (NoRepair, Unrepaired)

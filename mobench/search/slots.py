@@ -31,7 +31,7 @@ def holders(algorithm: Any, slot: str) -> list[Any]:
     name, kind = ("initialization", Initialization) if slot == "sampling" else ("mating", Mating)
     part = getattr(algorithm, name, None)
     found = [part] if isinstance(part, kind) else []
-    if slot in vars(algorithm) and slot in _keywords(type(algorithm)):
+    if slot in vars(algorithm) and slot in _keywords(algorithm.__class__):
         found.append(algorithm)
     return found
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from pymoo.core import variable
+from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
@@ -20,10 +21,14 @@ def are_starts(sampling: object) -> bool:
 
 def starts_for(problem: Problem, given: Any, encoding: str | None, repaired: bool = False) -> Any:
     """What pymoo takes as a sampling. Of rows that will be `repaired`, only the form is checked."""
-    if isinstance(given, np.ndarray) and given.dtype != object and given.ndim == 1 and len(given):
-        given = [given] if given.dtype.kind in "biuf" else given
+    if len(given) and all(isinstance(one, Individual) for one in given):
+        return Population.create(*given)
     if not len(given):
         raise InputError("sampling has no starting solution; give one, or leave it out")
+    if not any(isinstance(one, list | tuple | np.ndarray | str | Mapping) for one in given):
+        given = [[value] for value in given] if problem.n_var == 1 else [given]
+    if hasattr(problem, "operators") and not hasattr(problem, "encoding"):
+        encoding = _sampled_encoding(problem)
     solutions = []
     for place, start in enumerate(given, start=1):
         try:
@@ -33,6 +38,15 @@ def starts_for(problem: Problem, given: Any, encoding: str | None, repaired: boo
     if isinstance(solutions[0], dict):
         return Population.new(X=solutions)
     return np.array(solutions)
+
+
+def _sampled_encoding(problem: Any) -> str | None:
+    """The bounds say nothing of what a problem's own operators expect, but its samples do."""
+    sampling = problem.operators()[0]
+    if callable(sampling):
+        sampling = sampling(problem, 1, random_state=np.random.default_rng(0)).get("X")
+    kinds = {"f": "real", "i": "integer", "u": "integer", "b": "binary"}
+    return kinds.get(np.asarray(sampling).dtype.kind)
 
 
 def _solution(problem: Any, start: Any, encoding: str | None, repaired: bool) -> Any:
@@ -67,8 +81,9 @@ def _type(problem: Problem, encoding: str) -> Any:
 
 def _fault(problem: Problem, row: np.ndarray, encoding: str) -> str | None:
     if encoding == "permutation":
-        whole = np.array_equal(np.sort(row), np.arange(len(row)))
-        return None if whole else f"it is no permutation of 0 to {len(row) - 1}"
+        first = int(hasattr(problem, "operators") and row.min() == 1 and np.all(problem.xl != 0))
+        whole = np.array_equal(np.sort(row), first + np.arange(len(row)))
+        return None if whole else f"it is no permutation of {first} to {first + len(row) - 1}"
     if encoding != "real" and (fractional := row[row != np.round(row)]).size:
         return f"{fractional[0]:g} is not a whole number"
     bounds = (0, 1) if encoding == "binary" else (problem.xl, problem.xu)
@@ -94,14 +109,16 @@ def _named(variables: Mapping[str, Any], start: Any) -> dict[str, Any]:
 
 def _value(name: str, kind: Any, value: Any) -> Any:
     if isinstance(kind, variable.Choice | variable.Binary):
-        options = list(kind.options) if isinstance(kind, variable.Choice) else [False, True]
+        options = list(getattr(kind, "options", (False, True)))
         if value not in options:
             raise ValueError(f"{name} must be one of {options}, not {value!r}")
         return options[options.index(value)]
     if not isinstance(kind, variable.Real | variable.Integer):
         return value
     whole = isinstance(kind, variable.Integer)
-    low, high = -np.inf if kind.lb is None else kind.lb, np.inf if kind.ub is None else kind.ub
+    bounds: Any = kind.bounds
+    low = -np.inf if bounds[0] is None else bounds[0]
+    high = np.inf if bounds[1] is None else bounds[1]
     if not isinstance(value, Real) or not low <= value <= high or (whole and value % 1):
         number = "a whole number" if whole else "a number"
         raise ValueError(f"{name} must be {number} from {low} to {high}, not {value!r}")

@@ -270,3 +270,13 @@ def test_the_record_of_an_instance_claims_no_default():
     algorithm = GDE3(pop_size=8, variant="DE/best/1/exp", CR=0.2)
     recorded = json.loads(resolved_parameters(algorithm, None))
     assert (recorded["pop_size"], recorded["CR"], "variant" in recorded) == (8, 0.2, False)
+
+
+def test_starts_take_the_type_that_the_problems_own_sampling_gives():
+    start = build_algorithm(NSGA2, {"sampling": [0, 1]}, Opinionated(2)).initialization.sampling
+    assert (start.tolist(), start.dtype) == ([[0, 1]], float)
+
+
+def test_differential_evolution_is_refused_on_mixed_variables():
+    with pytest.raises(InputError, match="GDE3 searches only real variables"):
+        build_algorithm(GDE3, {}, Mixed())
