@@ -47,6 +47,7 @@ def build_algorithm(factory: type, params: Mapping[str, Any], problem: Problem) 
 def equip(algorithm: Any, problem: Problem, defaults: frozenset[str]) -> Any:
     """Fit a copy of an algorithm to the problem. `defaults` are the original's `default_slots`."""
     _check_variables(algorithm, problem)
+    _start_afresh(algorithm)
     held = slots.operators_in(algorithm)
     for slot, operator in held.items():
         parameters.check_role(slot, operator)
@@ -174,6 +175,15 @@ def _encoding(problem: Any, chosen: Iterable[object]) -> str | None:
         return encoding_of(problem, *chosen, *own)
     except InputError:
         return None
+
+
+def _start_afresh(algorithm: Any) -> None:
+    if getattr(algorithm, "is_initialized", False):
+        raise InputError(f"this {type(algorithm).__name__} has already run; give a new one")
+    # Every SPEA2 of a process shares one default survival, which keeps the bounds that it saw.
+    survival: Any = getattr(algorithm, "survival", None)
+    if type(survival).__module__ == "pymoo.algorithms.moo.spea2":
+        survival.norm = None
 
 
 def _check_variables(algorithm: Any, problem: Problem) -> None:

@@ -119,7 +119,7 @@ def _value(name: str, kind: Any, value: Any) -> Any:
     bounds: Any = kind.bounds
     low = -np.inf if bounds[0] is None else bounds[0]
     high = np.inf if bounds[1] is None else bounds[1]
-    if not isinstance(value, Real) or not low <= value <= high or (whole and value % 1):
+    if not isinstance(value, Real) or not low <= float(value) <= high or (whole and value % 1):
         number = "a whole number" if whole else "a number"
         raise ValueError(f"{name} must be {number} from {low} to {high}, not {value!r}")
     return round(value) if whole else float(value)

@@ -8,7 +8,7 @@ import pytest
 from pymoo.algorithms.moo.gde3 import GDE3
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.nsga3 import NSGA3
-from pymoo.algorithms.moo.spea2 import SPEA2
+from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.duplicate import DefaultDuplicateElimination
 from pymoo.core.mixed import MixedVariableDuplicateElimination, MixedVariableMating
@@ -280,3 +280,13 @@ def test_starts_take_the_type_that_the_problems_own_sampling_gives():
 def test_differential_evolution_is_refused_on_mixed_variables():
     with pytest.raises(InputError, match="GDE3 searches only real variables"):
         build_algorithm(GDE3, {}, Mixed())
+
+
+def test_an_earlier_run_in_the_users_process_reaches_no_instance():
+    survival = SPEA2Survival(normalize=True)
+    used = SPEA2(pop_size=6, survival=survival)
+    run(ZDT1(3), used, 12)
+    with pytest.raises(InputError, match="has already run"):
+        equip(used, ZDT1(3), frozenset())
+    assert survival.norm is not None
+    assert equip(SPEA2(survival=survival), ZDT1(3), frozenset()).survival.norm is None
