@@ -1,7 +1,6 @@
 """What a worker does with a baseline, which travels in the place of a task's problem."""
 
 import json
-import pickle
 import time
 from collections.abc import Callable
 
@@ -9,17 +8,19 @@ import numpy as np
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
 
-from mobench.execution.perform import as_text
+from mobench.execution.perform import restore_data
 from mobench.execution.provenance import environment
 from mobench.execution.tasks import Outcome, Task
 from mobench.search.archive import Archive
 from mobench.search.baseline import Baseline
+from mobench.search.solution_text import as_text
 
 ACTION = f"{__name__}:compute"
 
 
 def compute(task: Task, on_start: Callable[[], None]) -> Outcome:
-    baseline: Baseline = pickle.loads(task.problem)
+    restore_data(task)
+    baseline: Baseline = task.problem.open()
     problem = baseline.problem
     archive = Archive(problem.n_obj)
     on_start()

@@ -1,15 +1,21 @@
 """Makes the code that came with a task the code that a worker imports."""
 
+import os
 import sys
 from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.metadata import version
+from multiprocessing.reduction import ForkingPickler
+from pathlib import Path
 from types import ModuleType
 
+from mobench.execution.pickling import for_child_processes
 from mobench.execution.tasks import Code
 from mobench.registry.files import execute
 from mobench.registry.sources import Source, source_of
+from mobench.search.seeding import importing
+from mobench.tracing.origins import top
 
 
 class OtherCode(RuntimeError):
@@ -23,6 +29,7 @@ class Delivery(MetaPathFinder, Loader):
         self.sources: dict[str, Source] = {}
         self.accepted: set[str] = set()
         sys.meta_path.insert(0, self)
+        ForkingPickler.reducer_override = for_child_processes  # type: ignore[attr-defined, method-assign, unused-ignore]
 
     def accept(self, code: Code) -> None:
         if code.key in self.accepted:
@@ -34,6 +41,9 @@ class Delivery(MetaPathFinder, Loader):
             if source is None or source.digest != digest:
                 raise OtherCode(f"the worker has another {module}; install the same mobench there")
         self.sources.update(code.sent)
+        if folder := os.environ.get("MOBENCH_SCRATCH"):
+            for source in code.sent.values():
+                _leave_for_children(source, Path(folder))
         self.accepted.add(code.key)
 
     def find_spec(
@@ -52,4 +62,15 @@ class Delivery(MetaPathFinder, Loader):
         return spec
 
     def exec_module(self, module: ModuleType) -> None:
-        execute(self.sources[module.__name__].text, module)
+        with importing(module):
+            execute(self.sources[module.__name__].text, module)
+
+
+def _leave_for_children(source: Source, folder: Path) -> None:
+    """A process that a run spawns has no delivery, and looks along its path."""
+    if top(source.module) == "mobench":
+        return
+    path = folder.joinpath(*source.module.split("."), *["__init__"] * source.is_package)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    stub = f"__file__ = {source.file!a}\nexec(compile({source.text!a}, __file__, 'exec'))\n"
+    path.with_suffix(".py").write_text(stub)

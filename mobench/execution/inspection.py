@@ -8,12 +8,14 @@ import numpy as np
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
 
-from mobench.execution.perform import build
+from mobench.execution.perform import build, restore_data
+from mobench.execution.resources import closing_pools
 from mobench.execution.tasks import Task
 from mobench.registry.names import describe
 from mobench.search.meter import BudgetError
 from mobench.search.operators import operators_for
 from mobench.search.run import FalseObjectives, Search, search, verify
+from mobench.search.seeding import seeded
 
 RULES = (
     "keeps the budget",
@@ -35,9 +37,20 @@ class Broken(Exception):
 
 def inspect_algorithm(task: Task, on_start: Callable[[], None]) -> list[Finding]:
     """One finding for each of `RULES`."""
-    problem, algorithm = build(task)
+    restore_data(task)
+    with closing_pools():
+        return _findings(task, on_start)
+
+
+def _build(task: Task) -> tuple[Any, Any]:
+    return build(task)[:2]
+
+
+def _findings(task: Task, on_start: Callable[[], None]) -> list[Finding]:
+    problem, algorithm = _build(task)
     try:
-        first = search(problem, algorithm, task.budget, task.seed, on_start)
+        with seeded(task.seed, globals_too=False):
+            first = search(problem, algorithm, task.budget, task.seed, on_start)
     except Exception as error:
         blamed = 0 if isinstance(error, BudgetError) else 2
         known = isinstance(error, BudgetError | FalseObjectives)
@@ -66,7 +79,7 @@ def _keeps_budget(task: Task, first: Search) -> str | None:
     budget = task.budget.evaluations or 0
     if first.evaluations < budget:
         raise Broken(f"it stopped after {first.evaluations:,} of {budget:,} evaluations")
-    problem, algorithm = build(task)
+    problem, algorithm = _build(task)
     counter = _Counter(limit=2 * budget)
     algorithm.setup(
         problem, termination=task.budget.termination(), seed=task.seed, evaluator=counter
@@ -96,8 +109,10 @@ class _Counter(Evaluator):
 
 def _repeats(task: Task, first: Search) -> None:
     """A run with another seed comes between, to bring out any state that outlives a run."""
-    search(*build(task), task.budget, task.seed + 1)
-    again = search(*build(task), task.budget, task.seed)
+    search(*_build(task), task.budget, task.seed + 1)
+    problem, algorithm = _build(task)
+    with seeded(task.seed, globals_too=False):
+        again = search(problem, algorithm, task.budget, task.seed)
     if not np.array_equal(first.front, again.front):
         raise Broken(
             "two runs with one seed differ; draw only from self.random_state (rng, in a rule), "
@@ -130,7 +145,7 @@ def _check_valid(problem: Any, X: np.ndarray) -> None:
 
 
 def _pickles(task: Task, midway: bool) -> None:
-    problem, algorithm = build(task)
+    problem, algorithm = _build(task)
     _copied(algorithm, "before a run")
     if not midway:
         return

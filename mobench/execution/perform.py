@@ -1,46 +1,55 @@
 """What a worker does with a task."""
 
-import json
-import pickle
-import pkgutil
-import random
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
+from mobench.execution.generators import reseed
+from mobench.execution.pickling import forget_namespaces
 from mobench.execution.provenance import environment, failure, resolved_parameters
+from mobench.execution.resources import closing_pools
 from mobench.execution.tasks import Outcome, Task
-from mobench.search.equipment import build_algorithm
-from mobench.search.run import search
+from mobench.search.run import Search, search
+from mobench.search.seeding import seeded
+from mobench.search.solution_text import as_text
 
 
-def build(task: Task) -> tuple[Any, Any]:
-    """A new problem and a new algorithm."""
-    problem = pickle.loads(task.problem)
-    return problem, build_algorithm(pkgutil.resolve_name(task.algorithm), task.params, problem)
+def restore_data(task: Task) -> None:
+    """The problem's come last: building it may have set what the algorithm reads too."""
+    forget_namespaces()
+    for parcel in (task.algorithm, task.problem):
+        if parcel is not None:
+            parcel.restore_data()
 
 
-def as_text(problem: Any, solutions: list[np.ndarray]) -> tuple[str, ...]:
-    write = getattr(problem, "format_solution", lambda x: json.dumps(x.tolist()))
-    return tuple(str(write(variables)) for variables in solutions)
+def build(task: Task) -> tuple[Any, Any, Mapping[str, Any] | None]:
+    """A new problem, a new algorithm, and the parameters of that unless it came as an instance."""
+    assert task.algorithm is not None
+    recipe = task.algorithm.open()
+    if task.problem.is_built_there:
+        with seeded(0):  # whatever it draws as it is built, it is one problem in all runs
+            problem = task.problem.open()
+    else:
+        problem = task.problem.open()
+    reseed(problem, task.problem, task.seed, seeded_too=False)
+    reseed(recipe, task.algorithm, task.seed, seeded_too=True)
+    return problem, recipe.build(problem), recipe.params
 
 
 def perform(task: Task, on_start: Callable[[], None]) -> Outcome:
-    # For algorithms and problems that draw from the global generators.
-    random.seed(task.seed)
-    np.random.seed(task.seed)  # noqa: NPY002
-    algorithm, began, cpu = None, time.perf_counter(), time.process_time()
+    algorithm, params, began, cpu = None, None, time.perf_counter(), time.process_time()
     try:
-        with warnings.catch_warnings(), np.errstate():
-            problem, algorithm = build(task)
+        with warnings.catch_warnings(), np.errstate(), seeded(task.seed) as draws, closing_pools():
+            restore_data(task)
+            problem, algorithm, params = build(task)
             found = search(problem, algorithm, task.budget, task.seed, on_start)
             solutions = as_text(problem, found.solutions)
     except (Exception, SystemExit) as error:
         spent = getattr(getattr(algorithm, "evaluator", None), "n_eval", 0)
-        facts = _facts(algorithm, task, time.process_time() - cpu)
+        facts = _facts(algorithm, params, time.process_time() - cpu)
         return failure(error, spent, time.perf_counter() - began, facts)
     return Outcome(
         front=found.front,
@@ -48,14 +57,25 @@ def perform(task: Task, on_start: Callable[[], None]) -> Outcome:
         evaluations=found.evaluations,
         seconds=found.seconds,
         checkpoints=tuple(found.checkpoints),
-        provenance=_facts(algorithm, task, found.cpu_seconds),
+        provenance=_facts(algorithm, params, found.cpu_seconds)
+        | _cautions(found, draws.unrepeatable),
     )
 
 
-def _facts(algorithm: Any, task: Task, cpu_seconds: float) -> dict[str, Any]:
+def _facts(algorithm: Any, params: Mapping[str, Any] | None, cpu_seconds: float) -> dict[str, Any]:
     return {
         "cpu_seconds": cpu_seconds,
         "compiled": getattr(algorithm, "compiled", False) is True,
-        "parameters": resolved_parameters(algorithm, task.params),
+        "parameters": resolved_parameters(algorithm, params),
         **environment(),
     }
+
+
+def _cautions(found: Search, unrepeatable: str | None) -> dict[str, Any]:
+    cautions = {
+        "counts_failures": True,
+        "failed_evaluations": found.failed_evaluations,
+        "overrun": found.overrun,
+        "unrepeatable": unrepeatable,
+    }
+    return {name: value for name, value in cautions.items() if value}

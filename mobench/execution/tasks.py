@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from mobench.execution.parcels import Parcel
 from mobench.registry.sources import Source
 from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
@@ -35,11 +36,10 @@ class Code:
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    problem: bytes
-    """Pickled: its class may be in `code`, and each run starts from a copy of its own."""
-    algorithm: str
-    """As `module:Class`."""
-    params: Mapping[str, Any]
+    problem: Parcel
+    """Each run opens a copy of its own."""
+    algorithm: Parcel | None
+    """A recipe; none for a baseline."""
     budget: Budget
     seed: int
     code: Code

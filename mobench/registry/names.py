@@ -14,7 +14,10 @@ from typing import Any
 
 from mobench.discovery import module_names, own_classes
 from mobench.errors import InputError, unknown
-from mobench.registry.files import import_file
+from mobench.registry.files import fresh_imports, import_again, import_file
+from mobench.registry.freshness import is_outdated
+from mobench.registry.sources import travelling_sources
+from mobench.tracing.origins import is_library
 
 
 @dataclass(frozen=True)
@@ -38,12 +41,32 @@ class Kind:
 
     def find(self, name: str, folder: Path) -> type:
         """The class. A file is looked for relative to `folder`."""
+        with fresh_imports():
+            found = self._find(name, folder)
+            modules = [s.module for s in travelling_sources(found) if not is_library(s.module)]
+            if any(map(is_outdated, modules)):  # the user imported it, and then edited it
+                import_again(modules)
+                found = self._find(name, folder)
+        return found
+
+    def check(self, given: object) -> type:
+        """The class of a class or an instance that was given in place of a name."""
+        base = pkgutil.resolve_name(self.base)
+        found = given if isinstance(given, type) else type(given)
+        if not issubclass(found, base):
+            raise InputError(
+                f"{getattr(given, '__name__', None) or repr(given):.60} is no {self.word}; "
+                f"give a name, or a subclass of pymoo's {base.__name__} or an instance of one"
+            )
+        return found
+
+    def _find(self, name: str, folder: Path) -> type:
         file, _, attribute = name.rpartition(":")
         if name.endswith(".py"):
             file, attribute = name, ""
         with _loading(name):
             if file.endswith(".py"):
-                return self._class_in(import_file(folder / file), attribute, file)
+                return self._class_in(import_file(folder / file, folder), attribute, file)
             target = self.target(name)
             if target is None and "." not in name and ":" not in name:
                 raise InputError(unknown(self.word, name, self.names()))

@@ -7,9 +7,10 @@ import importlib.util
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from importlib.machinery import ModuleSpec
 from pathlib import Path
 
-from mobench.registry.files import PREFIX
+from mobench.tracing.origins import PLUGIN_PREFIX, is_installed, is_library, top
 
 _BUNDLED = ("mobench.algorithms.", "mobench.problems.")
 _WORDING_AND_INPUT = {
@@ -31,15 +32,15 @@ class Source:
 
     @property
     def is_package(self) -> bool:
-        return Path(self.file).name == "__init__.py" and not self.module.startswith(PREFIX)
+        return Path(self.file).name == "__init__.py" and not self.module.startswith(PLUGIN_PREFIX)
 
     @property
     def title(self) -> str:
-        return Path(self.file).name if self.module.startswith(PREFIX) else self.module
+        return Path(self.file).name if self.module.startswith(PLUGIN_PREFIX) else self.module
 
     @property
     def is_framework(self) -> bool:
-        return _top(self.module) == "mobench" and not self.module.startswith(_BUNDLED)
+        return top(self.module) == "mobench" and not self.module.startswith(_BUNDLED)
 
     @property
     def digest(self) -> str:
@@ -47,34 +48,45 @@ class Source:
         return _parsed(self.text)[0]
 
 
-def deciding_sources(*classes_or_functions: object) -> list[Source]:
-    """All that can decide a result. An instance's reader cannot: its content is compared."""
-    return _walk(classes_or_functions, _can_decide, with_packages=False)
+def deciding_sources(*starts: object) -> list[Source]:
+    """All that can decide a result. An instance's reader cannot: its content is compared.
+
+    A start is a class, a function or the name of a module.
+    """
+    return _walk(starts, _can_decide, with_packages=False)
 
 
-def travelling_sources(found: type) -> list[Source]:
+def travelling_sources(*starts: object) -> list[Source]:
     """All that a worker needs beyond the framework and the libraries."""
-    return _walk([found], lambda source: not source.is_framework, with_packages=True)
+    return _walk(starts, lambda source: not source.is_framework, with_packages=True)
 
 
 def source_of(module: str) -> Source | None:
     """None for what is not a module, or has no Python source."""
     loaded = sys.modules.get(module)
-    if module.startswith(PREFIX) and loaded:
+    if module.startswith(PLUGIN_PREFIX) and loaded:
         return Source(module, str(loaded.__file__), vars(loaded)["__source__"])
-    try:
-        spec = importlib.util.find_spec(module)
-    except (ImportError, ValueError, AttributeError):
-        return None
+    spec = _spec_of(module)
     if spec and spec.origin is None and spec.submodule_search_locations:  # no __init__.py
         return Source(module, str(Path(spec.submodule_search_locations[0], "__init__.py")), "")
     if not spec or not spec.origin or not spec.origin.endswith(".py"):
         return None
-    return Source(module, spec.origin, importlib.util.decode_source(Path(spec.origin).read_bytes()))
+    try:
+        text = importlib.util.decode_source(Path(spec.origin).read_bytes())
+    except OSError:
+        return None
+    return Source(module, spec.origin, text)
+
+
+def _spec_of(module: str) -> ModuleSpec | None:
+    try:
+        return None if module == "__main__" else importlib.util.find_spec(module)
+    except (ImportError, ValueError, AttributeError):
+        return None
 
 
 def _can_decide(source: Source) -> bool:
-    if _top(source.module) != "mobench":
+    if top(source.module) != "mobench":
         return True
     reexports = source.is_package and not _parsed(source.text)[2]
     return not reexports and not _WORDING_AND_INPUT & set(source.module.split("."))
@@ -83,34 +95,37 @@ def _can_decide(source: Source) -> bool:
 def _walk(
     starts: Iterable[object], wanted: Callable[[Source], bool], with_packages: bool
 ) -> list[Source]:
-    """Follow imports within mobench, within a plug-in's package, and beside a plug-in's file."""
-    heads = [str(start.__module__) for start in starts]
-    own = {"mobench", *map(_top, heads)} - {"pymoo"}
-    folders = [Path(str(sys.modules[name].__file__)).parent for name in own if PREFIX in name]
-    waiting = [base.__module__ for start in starts for base in getattr(start, "__mro__", [start])]
+    """Follow imports within mobench, within a start's package, and to all that is not installed."""
+    waiting = [module for start in starts for module in _modules_of(start)]
+    heads = {top(str(start.__module__)) for start in starts if not isinstance(start, str)}
+    own = {"mobench", *heads} - {"pymoo"}
     found: dict[str, Source | None] = {}
     while waiting:
         name = waiting.pop()
-        if name in found or not (_top(name) in own or _is_in(_top(name), folders)):
+        if name in found or not (top(name) in own or _is_users(top(name))):
             continue
         source = found[name] = source_of(name)
         if source is not None and not wanted(source):
             found[name] = None
         elif source is not None:
             waiting += _imported(source)
-            if "." in name and (with_packages or _top(name) != "mobench"):
+            if "." in name and (with_packages or top(name) != "mobench"):
                 waiting.append(name.rpartition(".")[0])
     return [source for _, source in sorted(found.items()) if source is not None]
 
 
-def _top(module: str) -> str:
-    return module.partition(".")[0]
+def _modules_of(start: object) -> list[str]:
+    if isinstance(start, str):
+        return [start]
+    return [base.__module__ for base in getattr(start, "__mro__", [start])]
 
 
-def _is_in(top: str, folders: list[Path]) -> bool:
-    places = [place for folder in folders for place in (folder / f"{top}.py", folder / top)]
-    source = source_of(top) if any(place.exists() for place in places) else None
-    return source is not None and any(Path(source.file).is_relative_to(place) for place in places)
+def _is_users(name: str) -> bool:
+    if name in sys.modules:
+        return not is_library(name)
+    spec = _spec_of(name)
+    place = spec and (spec.origin or next(iter(spec.submodule_search_locations or ()), None))
+    return bool(place and Path(place).exists() and not is_installed(place))
 
 
 def _imported(source: Source) -> Iterator[str]:
@@ -119,12 +134,15 @@ def _imported(source: Source) -> Iterator[str]:
     for module, name in _parsed(source.text)[1]:
         if module.startswith(".") and not package:
             continue
-        module = importlib.util.resolve_name(module, package)
+        try:
+            module = importlib.util.resolve_name(module, package)
+        except ImportError:
+            continue
         yield module
         loaded = sys.modules.get(module)
         if name and (loaded is None or hasattr(loaded, "__path__")):
             yield f"{module}.{name}"
-        if name and _top(module) == "mobench" and hasattr(loaded, "__path__"):
+        if name and top(module) == "mobench" and hasattr(loaded, "__path__"):
             yield getattr(getattr(loaded, name, None), "__module__", None) or module
 
 

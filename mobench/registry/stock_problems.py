@@ -1,6 +1,5 @@
 """pymoo's own test problems, and their known fronts."""
 
-import copy
 import functools
 import inspect
 import socket
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.problem import Problem
 
+from mobench.search.copies import private_copy
 from mobench.search.weights import lattice_within
 
 _FRONT_POINTS = 1000
@@ -32,7 +32,9 @@ def known_front(problem: Problem) -> np.ndarray | None:
     """The problem's `pareto_front()`: densely sampled where it can be, and the same every time."""
     if type(problem)._calc_pareto_front is Problem._calc_pareto_front:
         return None
-    own: Any = copy.deepcopy(problem)
+    own: Any = private_copy(problem)
+    if isinstance(getattr(own, "cache", None), dict):  # where pymoo keeps an earlier answer
+        own.cache = {key: value for key, value in own.cache.items() if key != "pareto_front"}
     if hasattr(own, "_rand_optimal_position"):  # WFG samples its front without a seed
         rng = np.random.default_rng(0)
         own._rand_optimal_position = functools.partial(own._rand_optimal_position, random_state=rng)

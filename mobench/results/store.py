@@ -15,6 +15,8 @@ from mobench.results.notes import notes_on
 from mobench.results.records import Checkpoint, ContestRecord, ProblemRecord, RunRecord, StudyRecord
 
 _PLAIN = ("problem", "algorithm", "run", "seed", "evaluations", "seconds")
+_SET_ASIDE = '{"set_aside": true, '
+"""How the provenance of a run begins once it is set aside."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,8 @@ class Earlier(NamedTuple):
     failed: bool
     planned: bool
     """Whether the tables show it."""
+    set_aside: bool
+    """Whether the user has asked for it to be made again."""
 
 
 class Store:
@@ -51,13 +55,25 @@ class Store:
         }
         planned = {result for (result,) in self._rows("SELECT result FROM plan")}
         found = defaultdict(list)
-        for key, setup_key, run, seed, failed in self._rows(
-            "SELECT id, setup, run, seed, error IS NOT NULL FROM runs ORDER BY id DESC"
+        for key, setup_key, run, seed, failed, aside in self._rows(
+            "SELECT id, setup, run, seed, error IS NOT NULL, instr(provenance, ?) = 1 "
+            "FROM runs ORDER BY id DESC",
+            _SET_ASIDE,
         ):
             setup = setups[setup_key]
-            earlier = Earlier(key, setup, seed, bool(failed), key in planned)
+            earlier = Earlier(key, setup, seed, bool(failed), key in planned, bool(aside))
             found[setup.problem, setup.algorithm, run].append(earlier)
         return dict(found)
+
+    def set_aside(self, labels: Iterable[str]) -> None:
+        """Let no run of these problems and algorithms answer for the study again. The rows stay."""
+        with transaction(self.connection):
+            self.connection.executemany(
+                "UPDATE runs SET provenance = :mark || substr(provenance, 2) "
+                "WHERE instr(provenance, :mark) != 1 AND provenance != '{}' AND setup IN "
+                "(SELECT id FROM setups WHERE :label IN (problem, algorithm) AND code != '{}')",
+                [{"mark": _SET_ASIDE, "label": label} for label in labels],
+            )
 
     def set_plan(self, study: StudyRecord, slots: Iterable[tuple[Setup, int, int | None]]) -> None:
         """Say what the study now is. Each slot is a setup, a run's number and its stored result."""

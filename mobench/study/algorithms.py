@@ -1,20 +1,26 @@
 """Turns a study's `[[algorithms]]` into labelled variants, checked against every problem."""
 
 import itertools
-import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from pymoo.core.evaluator import Evaluator
+
 from mobench.errors import InputError
+from mobench.execution.parcels import Parcel
+from mobench.execution.recipes import FromClass, FromInstance, Recipe
 from mobench.registry.names import ALGORITHMS, describe
-from mobench.registry.sources import Source, deciding_sources, travelling_sources
-from mobench.search.equipment import build_algorithm
+from mobench.search.copies import private_copy
+from mobench.search.equipment import default_slots, encoding_used
 from mobench.search.parameters import check_call, parameter_defaults
-from mobench.study.identity import fingerprint
+from mobench.study import grid_labels, parameter_tables
+from mobench.study.entries import title
+from mobench.study.identity import fingerprint, is_plain, lasting_fingerprint
 from mobench.study.problems import ProblemEntry
+from mobench.study.reach import IN_MEMORY, Reach, reach
 from mobench.study.spec import AlgorithmSpec, at
 
 MOST_VARIANTS = 1000
@@ -25,40 +31,105 @@ _SET_BY_THE_STUDY = ("seed", "termination", "evaluator", "archive", "callback", 
 @dataclass(frozen=True, eq=False)
 class AlgorithmEntry:
     label: str
-    target: str
-    """As `module:Class`."""
-    params: dict[str, Any]
+    class_name: str
     changed: dict[str, str]
     """Digests of the parameters that differ from their defaults."""
-    deciding: list[Source]
-    travelling: list[Source]
+    reach: Reach
+    parcel: Parcel
+    depends_on: tuple[str, ...]
+    encodings: dict[str, str | None]
+    """The kind of variable that it searches, by problem."""
+    overridden: list[str]
+    """What an instance holds that the study sets."""
 
 
 def expand_algorithm(
     spec: AlgorithmSpec, folder: Path, problems: Sequence[ProblemEntry]
 ) -> Iterator[AlgorithmEntry]:
     with at("name"):
-        factory = ALGORITHMS.find(spec.name, folder)
-    for key in ("params", "grid"):
-        with at(key):
-            _check_names(factory, getattr(spec, key))
+        named = isinstance(spec.name, str)
+        factory = ALGORITHMS.find(spec.name, folder) if named else ALGORITHMS.check(spec.name)
+    if isinstance(spec.name, str | type):
+        yield from _variants(spec, factory, folder, problems)
+    else:
+        yield _as_given(spec, folder, problems)
+
+
+def _variants(
+    spec: AlgorithmSpec, factory: type, folder: Path, problems: Sequence[ProblemEntry]
+) -> Iterator[AlgorithmEntry]:
+    fixed, grid = (_resolved(spec, key, factory, folder) for key in ("params", "grid"))
     _check_grid(spec)
-    sources = deciding_sources(factory), travelling_sources(factory)
-    defaults = parameter_defaults(factory)
-    for values in itertools.product(*spec.grid.values()):
-        varied = dict(zip(spec.grid, values, strict=True))
-        params = spec.params | varied
-        label = " ".join([spec.label or spec.name, *map(_setting, varied, values)])
-        with at("grid" if varied else "params"):
-            for entry in problems:
-                _try_on(factory, params, entry, name_it=len(problems) > 1)
-        digests = {name: fingerprint(value) for name, value in params.items()}
+    defaults, texts = parameter_defaults(factory), grid_labels.settings(grid)
+    rows = itertools.product(*grid.values()), itertools.product(*texts.values())
+    for values, settings in zip(*rows, strict=True):
+        params = fixed | dict(zip(grid, values, strict=True))
+        recipe = FromClass(factory, params)
+        with at("grid" if grid else "params"):
+            encodings = _try_on(recipe, factory, problems)
+            objects = {name: params[name] for name in sorted(params) if not is_plain(params[name])}
+            reached = reach(IN_MEMORY[1], factory, objects, folder)
+            parcel = _parcel(recipe, reached, "open that in the algorithm's __init__ instead")
+        digests = {name: lasting_fingerprint(value) for name, value in params.items()}
         changed = {name: d for name, d in digests.items() if d != fingerprint(defaults[name])}
-        target = f"{factory.__module__}:{factory.__qualname__}"
-        yield AlgorithmEntry(label, target, params, changed, *sources)
+        label, name = " ".join([spec.label or title(spec.name), *settings]), factory.__qualname__
+        yield AlgorithmEntry(
+            label, name, changed, reached, parcel, tuple(spec.depends_on), encodings, []
+        )
 
 
-def _check_names(factory: type, keywords: dict[str, Any]) -> None:
+def _as_given(
+    spec: AlgorithmSpec, folder: Path, problems: Sequence[ProblemEntry]
+) -> AlgorithmEntry:
+    algorithm, factory = spec.name, type(spec.name)
+    for key in filter(vars(spec).get, ("params", "grid")):
+        raise InputError(f"{key}: this {factory.__name__} is built already; give its class instead")
+    if algorithm.problem is not None:
+        raise InputError(f"this {factory.__name__} has been set up or run; give a new one")
+    recipe = FromInstance(algorithm, default_slots(algorithm))
+    encodings = _try_on(recipe, factory, problems)
+    reached = reach(IN_MEMORY[1], factory, [algorithm, recipe.defaults], folder)
+    parcel = _parcel(recipe, reached, "give its class and params, and each worker builds its own")
+    return AlgorithmEntry(
+        spec.label or factory.__name__,
+        factory.__qualname__,
+        {"": lasting_fingerprint(vars(algorithm))},
+        reached,
+        parcel,
+        tuple(spec.depends_on),
+        encodings,
+        _overridden(algorithm),
+    )
+
+
+def _overridden(algorithm: Any) -> list[str]:
+    termination = type(algorithm.termination).__module__
+    given = {
+        "the seed": algorithm.seed is not None,
+        "the termination": termination not in ("builtins", "pymoo.termination.default"),
+        "the evaluator": type(algorithm.evaluator) is not Evaluator,
+    }
+    return [name for name, is_given in given.items() if is_given]
+
+
+def _parcel(recipe: Recipe, reached: Reach, remedy: str) -> Parcel:
+    try:
+        return reached.parcel(recipe)
+    except Exception as error:
+        raise InputError(f"it cannot be pickled for the workers: {error}; {remedy}") from error
+
+
+def _resolved(spec: AlgorithmSpec, key: str, factory: type, folder: Path) -> dict[str, Any]:
+    with at(key):
+        _check_names(factory, getattr(spec, key))
+    resolved = {}
+    for name, value in getattr(spec, key).items():
+        with at(key, name):
+            resolved[name] = parameter_tables.resolve(value, folder)
+    return resolved
+
+
+def _check_names(factory: type, keywords: Mapping[str, Any]) -> None:
     for name in keywords:
         if name in _SET_BY_THE_STUDY:
             raise InputError(f"the study sets {name} for every run; leave it out")
@@ -74,16 +145,19 @@ def _check_grid(spec: AlgorithmSpec) -> None:
         raise InputError(f"grid: {variants:,} variants; at most {MOST_VARIANTS:,} are supported")
 
 
-def _setting(name: str, value: Any) -> str:
-    return f"{name}={value if isinstance(value, str) else json.dumps(value, default=str)}"
-
-
-def _try_on(factory: type, params: dict[str, Any], entry: ProblemEntry, name_it: bool) -> None:
+def _try_on(
+    recipe: Recipe, factory: type, problems: Sequence[ProblemEntry]
+) -> dict[str, str | None]:
     """Refuse bad parameters now. Any other fault is left to fail the algorithm's own runs."""
-    try:
-        build_algorithm(factory, params, entry.problem)
-    except InputError as error:
-        raise InputError(f"{error}" + f" (on {entry.record.label})" * name_it) from None
-    except (Exception, SystemExit) as error:
-        if params and isinstance(error, TypeError | ValueError | AssertionError):
-            raise InputError(f"{factory.__name__} refuses them: {describe(error)}") from error
+    encodings = {}
+    for entry in problems:
+        try:
+            trial = private_copy(recipe) if isinstance(recipe, FromInstance) else recipe
+            encodings[entry.record.label] = encoding_used(trial.build(entry.problem), entry.problem)
+        except InputError as error:
+            where = f" (on {entry.record.label})" * (len(problems) > 1)
+            raise InputError(f"{error}{where}") from None
+        except (Exception, SystemExit) as error:
+            if recipe.params and isinstance(error, TypeError | ValueError | AssertionError):
+                raise InputError(f"{factory.__name__} refuses them: {describe(error)}") from error
+    return encodings

@@ -6,8 +6,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import cloudpickle
-
 from mobench.errors import InputError, unknown
 from mobench.execution.baseline import ACTION
 from mobench.execution.tasks import Code, Task
@@ -18,6 +16,7 @@ from mobench.search.budget import Budget
 from mobench.search.parameters import check_call
 from mobench.study.plan import Slot
 from mobench.study.problems import ProblemEntry, beside
+from mobench.study.reach import merged
 from mobench.study.spec import BaselineSpec, at
 
 
@@ -45,14 +44,14 @@ def baseline_slot(
     with at(f"on {problem}"):
         baseline: Baseline = factory(entry.problem, **params)
 
-    deciding, pymoo = [*entry.deciding, *deciding_sources(factory)], version("pymoo")
-    code = Code.of([*deciding, *entry.travelling, *travelling_sources(factory)], pymoo)
-    task = Task(cloudpickle.dumps(baseline), "", {}, Budget(1, None), 0, code, timeout, ACTION)
+    deciding, reached = deciding_sources(factory), entry.packed.reach
+    code = Code.of([*reached.sources, *deciding, *travelling_sources(factory)], version("pymoo"))
+    task = Task(reached.parcel(baseline), None, Budget(1, None), 0, code, timeout, ACTION)
     settings = {
-        "instance": entry.content,
+        "instance": entry.packed.content,
         "objectives": list(entry.record.objectives),
         "algorithm": spec.name,
         "parameters": dict(baseline.settings),
     }
-    identity = {source.title: source.digest for source in deciding}
-    return Slot(Setup(problem, label, settings, identity), 1, task)
+    identity = merged(reached.identity, [(source.title, source.digest) for source in deciding])
+    return Slot(Setup(problem, label, settings, identity), 1, task, entry.depends_on)

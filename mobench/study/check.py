@@ -12,6 +12,7 @@ from mobench.study import plan
 from mobench.study.algorithms import expand_algorithm
 from mobench.study.bundled import bundled_studies
 from mobench.study.problems import ProblemEntry, expand_problem
+from mobench.study.reach import forget_sources
 from mobench.study.spec import ProblemSpec, parse, read_toml
 
 EVALUATIONS = 1_001
@@ -23,6 +24,7 @@ _ACTION = "mobench.execution.inspection:inspect_algorithm"
 
 def check_algorithm(name: str, problems: Sequence[str]) -> tuple[list[str], bool]:
     """Lines to print, and whether every rule holds."""
+    forget_sources()
     entries = list(_problems(problems))
     spec = parse(
         {

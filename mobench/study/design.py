@@ -1,18 +1,22 @@
 """All that a study's keys ask for, read and checked."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mobench.errors import InputError, unknown
+from mobench.registry.files import fresh_imports
 from mobench.results.records import ContestRecord, RunRecord, StudyRecord
 from mobench.study import plan
 from mobench.study.algorithms import AlgorithmEntry, expand_algorithm
 from mobench.study.baselines import baseline_slot, offered
+from mobench.study.cautions import cautions
+from mobench.study.dependencies import files_of
 from mobench.study.exact_references import reference_slot
 from mobench.study.imported import ImportedAlgorithm, import_algorithm
 from mobench.study.options import with_options
 from mobench.study.problems import EXACT, ProblemEntry, expand_problem
+from mobench.study.reach import forget_sources
 from mobench.study.spec import MOST_RUNS, ProblemSpec, StudySpec, at
 
 Entrant = AlgorithmEntry | ImportedAlgorithm
@@ -27,9 +31,17 @@ class Design:
     imported: list[RunRecord]
     how_read: list[str]
     """What the problems say of their files."""
+    cautions: list[str]
+    """What was guessed, or is not run quite as it was given."""
 
 
 def design(spec: StudySpec, folder: Path) -> Design:
+    forget_sources()
+    with fresh_imports():
+        return _design(spec, folder)
+
+
+def _design(spec: StudySpec, folder: Path) -> Design:
     problems, references = _problems(spec, folder)
     entrants = _entrants(spec, folder, problems)
     labels = [entry.label for entry in entrants]
@@ -44,9 +56,17 @@ def design(spec: StudySpec, folder: Path) -> Design:
             slots += [
                 baseline_slot(baseline, labels[-1], p, folder, spec.timeout) for p in problems
             ]
-    slots += plan.expand(spec, problems, [e for e in entrants if isinstance(e, AlgorithmEntry)])
+    running = [entry for entry in entrants if isinstance(entry, AlgorithmEntry)]
+    slots += plan.expand(spec, problems, running)
+    if spec.depends_on:
+        slots, references = (
+            [replace(slot, depends_on=(*spec.depends_on, *slot.depends_on)) for slot in some]
+            for some in (slots, references)
+        )
+    files_of({pattern for slot in slots for pattern in slot.depends_on}, folder)
     imported = [entry for entry in entrants if isinstance(entry, ImportedAlgorithm)]
-    notes = [*spec.notes, *(problem.note for problem in problems if problem.note)]
+    guesses = list(dict.fromkeys(cautions(problems, running)))
+    notes = [*spec.notes, *(problem.note for problem in problems if problem.note), *guesses]
     record = StudyRecord(
         name=spec.name,
         budget=str(spec.budget.built()),
@@ -61,7 +81,7 @@ def design(spec: StudySpec, folder: Path) -> Design:
     )
     runs = [run for entry in imported for run in entry.runs]
     how_read = [line for entry in problems for line in getattr(entry.problem, "how_read", ())]
-    return Design(with_options(record, spec), slots, references, runs, how_read)
+    return Design(with_options(record, spec), slots, references, runs, how_read, guesses)
 
 
 def _problems(spec: StudySpec, folder: Path) -> tuple[list[ProblemEntry], list[plan.Slot]]:
@@ -108,7 +128,11 @@ def _variants(
     try:
         return list(expand_algorithm(spec.algorithms[index], folder, problems))
     except InputError as error:
-        if str(error).startswith("name:") and name in offered(problems[0]):
+        if (
+            str(error).startswith("name:")
+            and isinstance(name, str)
+            and name in offered(problems[0])
+        ):
             raise InputError(f"name: {name} is a baseline; put it under [[baselines]]") from None
         raise
 
@@ -129,5 +153,6 @@ def _check_distinct(texts: Sequence[str], key: str = "label") -> None:
     seen = set()
     for text in texts:
         if text in seen:
-            raise InputError(f"{key}: duplicate {key} {text!r}; give each its own")
+            hint = ' (in Python, as {"label": item, ...})' * (key == "label")
+            raise InputError(f"{key}: duplicate {key} {text!r}; give each its own{hint}")
         seen.add(text)

@@ -1,27 +1,69 @@
 """What makes two runs the same run."""
 
 import hashlib
+import io
 import json
 from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from types import FunctionType
 from typing import Any
 
+import cloudpickle
 import numpy as np
+
+from mobench.tracing.digests import digest
+from mobench.tracing.states import is_unseeded
+
+_MOST_CYCLES = 500_000
 
 
 def run_seed(study_seed: int, problem: str, algorithm: str, run: int) -> int:
     """Depends on nothing else, so a run is the same whatever else the study holds."""
-    digest = hashlib.sha256(json.dumps([study_seed, problem, algorithm, run]).encode())
-    return int.from_bytes(digest.digest()[:4])
+    text = json.dumps([study_seed, problem, algorithm, run])
+    return int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
+
+
+def is_plain(value: Any) -> bool:
+    """Whether a study file could hold it, and `fingerprint` misses nothing of it."""
+    if type(value) in (list, tuple):
+        return all(map(is_plain, value))
+    return isinstance(value, bool | int | float | str | PurePath | None)
 
 
 def fingerprint(value: Any) -> str:
-    """A digest of a value's content that, unlike its pickle, is the same in every process."""
-    digest = hashlib.sha256()
-    for part in _parts(value, ()):
-        digest.update(len(part).to_bytes(8) + part)
-    return digest.hexdigest()[:16]
+    """A digest of a value's data, without its code. Stores hold it, so it must never change.
+
+    It follows every path through the value. Where that cannot be done, the exact digest stands in.
+    """
+    result, cycles = hashlib.sha256(), 0
+    try:
+        for part in _parts(value, ()):
+            result.update(len(part).to_bytes(8) + part)
+            if (cycles := cycles + (part == b"cycle")) > _MOST_CYCLES:
+                return digest(value)
+    except Exception:
+        return digest(value)
+    return result.hexdigest()[:16]
+
+
+def lasting_fingerprint(value: Any) -> str:
+    """The exact digest where the other would differ at each launch: by a pool's state, say."""
+    if is_plain(value):
+        return fingerprint(value)
+    try:
+        _Probe(io.BytesIO()).dump(value)
+    except Exception:
+        return digest(value)
+    return fingerprint(value)
+
+
+class _Probe(cloudpickle.Pickler):  # type: ignore[misc]
+    """Fails on what belongs to one process."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, np.random.Generator) and is_unseeded(value):
+            raise ValueError("its state is chance")
+        return super().reducer_override(value)
 
 
 def _parts(value: Any, ancestors: tuple[int, ...]) -> Iterator[bytes]:

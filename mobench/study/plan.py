@@ -1,7 +1,7 @@
 """Expands a study into runs, and decides which of them the store already has."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 
@@ -10,12 +10,15 @@ from mobench.registry.sources import deciding_sources
 from mobench.results.store import Earlier, Setup
 from mobench.search.equipment import build_algorithm
 from mobench.search.run import search
+from mobench.search.seeding import seeded
 from mobench.study.algorithms import AlgorithmEntry
 from mobench.study.identity import run_seed
 from mobench.study.problems import ProblemEntry
+from mobench.study.reach import IN_MEMORY, merged
 from mobench.study.spec import StudySpec
 
 NEW = "new"
+FORCED = "forced"
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Slot:
     setup: Setup
     run: int
     task: Task
+    depends_on: tuple[str, ...] = ()
     result: int | None = None
     """The stored run that answers it."""
     reason: str = NEW
@@ -38,35 +42,39 @@ def expand(
     cells = list(_cells(spec, problems, algorithms))
     return [
         Slot(
-            setup, run, replace(task, seed=run_seed(spec.seed, setup.problem, setup.algorithm, run))
+            setup,
+            run,
+            replace(task, seed=run_seed(spec.seed, setup.problem, setup.algorithm, run)),
+            files,
         )
         for run in range(1, spec.runs + 1)
-        for setup, task in cells
+        for setup, task, files in cells
     ]
 
 
 def _cells(
     spec: StudySpec, problems: Sequence[ProblemEntry], algorithms: Sequence[AlgorithmEntry]
-) -> Iterator[tuple[Setup, Task]]:
-    common, pymoo = deciding_sources(search, build_algorithm), version("pymoo")
+) -> Iterator[tuple[Setup, Task, tuple[str, ...]]]:
+    common, pymoo = deciding_sources(search, build_algorithm, seeded), version("pymoo")
+    shared = [("pymoo", pymoo), *((source.title, source.digest) for source in common)]
     for problem in problems:
-        asked = problem.budget or spec.budget
+        asked, (content, reached, parcel) = problem.budget or spec.budget, problem.packed
         budget = asked.built()
         for algorithm in algorithms:
-            deciding = [*common, *problem.deciding, *algorithm.deciding]
             settings = {
-                "instance": problem.content,
+                "instance": content,
                 "objectives": list(problem.record.objectives),
-                "algorithm": algorithm.target.partition(":")[2],
+                "algorithm": algorithm.class_name,
                 "parameters": algorithm.changed,
                 "budget": asked.model_dump(exclude_none=True),
             }
-            identity = {"pymoo": pymoo} | {source.title: source.digest for source in deciding}
-            code = Code.of([*deciding, *problem.travelling, *algorithm.travelling], pymoo)
-            task = Task(
-                problem.pickled, algorithm.target, algorithm.params, budget, 0, code, spec.timeout
+            identity = merged(shared, reached.identity, algorithm.reach.identity)
+            code = Code.of([*common, *reached.sources, *algorithm.reach.sources], pymoo)
+            yield (
+                Setup(problem.record.label, algorithm.label, settings, identity),
+                Task(parcel, algorithm.parcel, budget, 0, code, spec.timeout),
+                (*problem.depends_on, *algorithm.depends_on),
             )
-            yield Setup(problem.record.label, algorithm.label, settings, identity), task
 
 
 def match(
@@ -79,15 +87,27 @@ def match(
     ]
 
 
+def forced(slots: Sequence[Slot], labels: Collection[str]) -> list[Slot]:
+    """With no stored run for the problems and algorithms of these labels."""
+    return [
+        replace(slot, result=None, reason=FORCED if slot.result else slot.reason)
+        if slot.setup.problem in labels or slot.setup.algorithm in labels
+        else slot
+        for slot in slots
+    ]
+
+
 def _match(slot: Slot, earlier: list[Earlier], keep: bool) -> Slot:
     asked = (slot.task.seed, slot.setup.settings)
     alike = [run for run in earlier if (run.seed, run.setup.settings) == asked]
     same = [run for run in alike if run.setup.code == slot.setup.code]
-    usable = [run for run in same + (alike if keep else []) if not run.failed]
+    usable = [run for run in same + (alike if keep else []) if not (run.failed or run.set_aside)]
     if usable:
         return replace(slot, result=usable[0].id)
     if not earlier:
         return slot
+    if alike and alike[0].set_aside:
+        return replace(slot, reason=FORCED)
     last = next((run for run in earlier if run.planned), earlier[0])
     return replace(slot, reason="failed before" if same or last.failed else _change(slot, last))
 
@@ -98,6 +118,10 @@ def _change(slot: Slot, last: Earlier) -> str:
     if changed:
         return f"{' and '.join(changed)} changed"
     modules = _differences(slot.setup.code, last.setup.code)
+    # An edit to a file often changes the data that it holds; the file says more.
+    if not (files := [name for name in modules if name not in IN_MEMORY]):
+        return f"code or data changed: {' and '.join(modules)}"
+    modules = files
     more = f" and {len(modules) - 3} more" if len(modules) > 3 else ""
     return f"code changed: {', '.join(modules[:3])}{more}"
 
@@ -119,7 +143,7 @@ def explain(slots: Sequence[Slot], in_full: bool) -> Iterator[str]:
         problems = list(Counter(slot.setup.problem for slot in group))
         where = ", ".join(problems) if len(problems) <= 3 else f"{len(problems)} problems"
         yield f"  {algorithm} on {where}: {_runs(len(group))} ({reason})"
-    if any(slot.reason.startswith("code changed") for slot in waiting):
+    if any(slot.reason.startswith("code ") for slot in waiting):
         yield "--keep would accept the runs made by older code."
 
 

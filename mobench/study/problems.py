@@ -8,20 +8,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
-import cloudpickle
 import moocore
 import numpy as np
 from pymoo.core.problem import Problem
 
 from mobench.errors import InputError, unknown
+from mobench.execution.pickling import Call
 from mobench.registry.names import PROBLEMS, describe
-from mobench.registry.sources import Source, deciding_sources, travelling_sources
 from mobench.registry.stock_problems import known_front, stock_problems
 from mobench.results.records import ProblemRecord
 from mobench.search.arrays import Floats
-from mobench.search.operators import operators_for
 from mobench.search.parameters import check_call, parameter_defaults
-from mobench.study.identity import fingerprint
+from mobench.study.entries import title
+from mobench.study.packing import Packed, pack_problem
 from mobench.study.reference import read_reference
 from mobench.study.spec import BudgetSpec, ProblemSpec, at, stray_key
 
@@ -33,10 +32,8 @@ EXACT = "exact"
 class ProblemEntry:
     record: ProblemRecord
     problem: Problem
-    pickled: bytes
-    content: str
-    deciding: list[Source]
-    travelling: list[Source]
+    packed: Packed
+    depends_on: tuple[str, ...]
     note: str | None
     file: Path | None
     budget: BudgetSpec | None
@@ -48,19 +45,41 @@ def expand_problem(spec: ProblemSpec, folder: Path) -> Iterator[ProblemEntry]:
         factory = _factory(spec.name, folder)
     with at("file"):
         files = [None] if spec.file is None else _matches(spec.file, folder)
-    sources = deciding_sources(factory), travelling_sources(factory)
     for file in files:
-        problem = _construct(factory, spec, file, folder)
-        operators_for(problem)
-        pickled, content = _pickled(problem), _content(problem, spec)
+        if isinstance(spec.name, Problem):
+            problem, call = _as_given(spec), None
+        else:
+            problem, call = _construct(factory, spec, file, folder)
+        _check_sizes(problem, spec)
+        packed = pack_problem(problem, call, spec.params, folder)
         label = _label(spec, problem, file, several=len(files) > 1)
         record, note = _record(spec, problem, label, folder, file)
-        yield ProblemEntry(record, problem, pickled, content, *sources, note, file, spec.budget)
+        watched = tuple(
+            name.replace("{stem}", file.stem) if file else name for name in spec.depends_on
+        )
+        yield ProblemEntry(record, problem, packed, watched, note, file, spec.budget)
 
 
-def _factory(name: str | None, folder: Path) -> Any:
+def _as_given(spec: ProblemSpec) -> Problem:
+    options = {"file": spec.file, "params": spec.params, "objectives": spec.objectives}
+    for key in [*filter(options.get, options), *(spec.model_extra or ())]:
+        if key not in options:
+            raise InputError(stray_key(key, ProblemSpec.model_fields))
+        raise InputError(f"{key}: this {title(spec.name)} is built already; give its class instead")
+    return cast(Problem, spec.name)
+
+
+def _check_sizes(problem: Problem, spec: ProblemSpec) -> None:
+    if not all(isinstance(n, int | np.integer) and n > 0 for n in (problem.n_var, problem.n_obj)):
+        name = title(spec.name or problem)
+        raise InputError(f"params: {name} needs whole numbers above 0 for n_var and n_obj")
+
+
+def _factory(name: Any, folder: Path) -> Any:
     if name is None:
         return _default_reader()
+    if not isinstance(name, str):
+        return PROBLEMS.check(name)
     if "." in name or ":" in name or PROBLEMS.target(name):
         return PROBLEMS.find(name, folder)
     if name.lower() not in stock_problems():
@@ -92,9 +111,13 @@ def _matches(pattern: str, folder: Path) -> list[Path]:
     return files
 
 
-def _construct(factory: Any, spec: ProblemSpec, file: Path | None, folder: Path) -> Problem:
+def _construct(
+    factory: Any, spec: ProblemSpec, file: Path | None, folder: Path
+) -> tuple[Problem, Call]:
     if file is not None and not hasattr(factory, "from_file"):
-        raise InputError(f"file: {spec.name} has no from_file method; give it params instead")
+        raise InputError(
+            f"file: {title(spec.name or factory)} has no from_file method; give it params instead"
+        )
     build: Callable[..., Problem] = factory if file is None else factory.from_file
     arguments, keywords = [] if file is None else [file], _keywords(build, spec)
     for name in getattr(factory, "file_options", ()):
@@ -104,7 +127,7 @@ def _construct(factory: Any, spec: ProblemSpec, file: Path | None, folder: Path)
         inspect.signature(build).bind(*arguments, **keywords)
     except TypeError as error:
         remedy = "give a file" if file is None and hasattr(factory, "from_file") else "add params"
-        raise InputError(f"{spec.name} is {error}; {remedy}") from None
+        raise InputError(f"{title(spec.name or factory)} is {error}; {remedy}") from None
     try:
         problem = build(*arguments, **keywords)
     except InputError as error:
@@ -112,10 +135,10 @@ def _construct(factory: Any, spec: ProblemSpec, file: Path | None, folder: Path)
             raise InputError(f'{file} is a {name} instance; add name = "{name}"') from error
         raise
     except Exception as error:
-        raise InputError(f"{file or spec.name} cannot be built: {describe(error)}") from error
-    if not all(isinstance(n, int | np.integer) and n > 0 for n in (problem.n_var, problem.n_obj)):
-        raise InputError(f"params: {spec.name} needs whole numbers above 0 for n_var and n_obj")
-    return problem
+        raise InputError(
+            f"{file or title(spec.name)} cannot be built: {describe(error)}"
+        ) from error
+    return problem, Call(build, tuple(arguments), keywords)
 
 
 def _other_reader(file: Path, tried: type) -> str | None:
@@ -140,7 +163,7 @@ def _keywords(build: Callable[..., Problem], spec: ProblemSpec) -> dict[str, Any
     if spec.objectives is None:
         return spec.params | extra
     if "objectives" not in accepted:
-        raise InputError(f"objectives: those of {spec.name} are fixed; leave the key out")
+        raise InputError(f"objectives: those of {title(spec.name)} are fixed; leave the key out")
     return spec.params | extra | {"objectives": spec.objectives}
 
 
@@ -149,24 +172,8 @@ def beside(folder: Path, name: str, instance: Path | None) -> Path:
     return folder / Path(name.replace("{stem}", instance.stem) if instance else name).expanduser()
 
 
-def _pickled(problem: Problem) -> bytes:
-    try:
-        return bytes(cloudpickle.dumps(problem))
-    except Exception as error:
-        raise InputError(f"{problem.name()} cannot be pickled for the workers: {error}") from error
-
-
-def _content(problem: Problem, spec: ProblemSpec) -> str:
-    """pymoo's own problems follow from their parameters, and its version counts as code."""
-    name = type(problem).__qualname__
-    if type(problem).__module__.startswith("pymoo."):
-        return fingerprint([name, spec.params])
-    content = getattr(problem, "content", None)
-    return fingerprint([name, content() if callable(content) else vars(problem)])
-
-
 def _label(spec: ProblemSpec, problem: Problem, file: Path | None, several: bool) -> str:
-    own = file.stem if file else str(spec.name)
+    own = file.stem if file else title(spec.name)
     if callable(problem.name) and not problem.name.__module__.startswith("pymoo."):
         own = problem.name()
     own = " ".join(str(own).split())

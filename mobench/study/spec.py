@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
 
@@ -13,6 +14,7 @@ from pydantic import PlainValidator as Plain
 from mobench.errors import InputError, unknown
 from mobench.results.records import ReferencePoint, StudyRecord
 from mobench.search.budget import Budget
+from mobench.study.entries import as_tables
 from mobench.text_files import read_text
 
 MOST_RUNS = 1_000_000
@@ -61,8 +63,21 @@ def _sources(value: Any) -> str | dict[str, str]:
     raise ValueError('give a path, or one a problem as { label = "path" }')
 
 
+def _name(value: Any) -> Any:
+    """A class or an instance is checked where its kind is known."""
+    if isinstance(value, bool | int | float | list | dict):
+        raise ValueError(f"must be a name, a class or an instance, not {value!r:.60}")
+    return _one_line(value) if isinstance(value, str) else value
+
+
+def _paths(value: Any) -> Any:
+    return [value] if isinstance(value, str | Path) else _listed(value)
+
+
+Name = Annotated[Any, Plain(_name)]
 Text = Annotated[str, AfterValidator(_one_line)]
 File = Annotated[Text, Before(lambda value: str(value) if isinstance(value, Path) else value)]
+Files = Annotated[list[File], Before(_paths)]
 Count = Annotated[int, Field(ge=1, le=10**15), Before(_whole)]
 Seconds = Annotated[float, Field(gt=0, le=4e6)]
 Range = Annotated[list[float], Field(min_length=2, max_length=2), Before(_listed)]
@@ -92,13 +107,14 @@ class ProblemSpec(Keys):
     model_config = ConfigDict(extra="allow")
 
     file: File | None = None
-    name: Text | None = None
+    name: Name = None
     params: dict[str, Any] = {}
     label: Text | None = None
     objectives: Annotated[list[Text], Before(_listed)] | None = None
     reference_front: File | None = None
     bounds: dict[str, Range] | None = None
     budget: BudgetSpec | None = None
+    depends_on: Files = []
 
     @model_validator(mode="after")
     def _is_something(self) -> Self:
@@ -110,13 +126,14 @@ class ProblemSpec(Keys):
 
 
 class AlgorithmSpec(Keys):
-    name: Text
+    name: Name
     label: Text | None = None
     params: dict[str, Any] = {}
     grid: dict[str, Annotated[list[Any], Field(min_length=1), Before(_listed)]] = {}
     fronts: Annotated[str | dict[str, str], Plain(_sources)] | None = None
     """Another tool's results. `name` then picks the algorithm, if they hold several."""
     layout: Text | None = None
+    depends_on: Files = []
 
     @model_validator(mode="before")
     @classmethod
@@ -129,6 +146,8 @@ class AlgorithmSpec(Keys):
     def _run_or_imported(self) -> Self:
         if self.fronts is not None and (self.params or self.grid):
             raise ValueError("imported fronts are not run; leave out params and grid")
+        if self.fronts is not None and not isinstance(self.name, str):
+            raise ValueError("imported fronts are not run; name them in text")
         if self.fronts is None and self.layout is not None:
             raise ValueError("layout is for imported runs; add fronts, or leave it out")
         return self
@@ -163,10 +182,15 @@ class StudySpec(ReportSpec):
     seed: Annotated[int, Before(_whole)] = 1
     budget: BudgetSpec
     timeout: Seconds | None = None
-    problems: Annotated[list[ProblemSpec], Field(min_length=1)]
-    algorithms: Annotated[list[AlgorithmSpec], Field(min_length=1)]
+    problems: Annotated[
+        list[ProblemSpec], Field(min_length=1), Before(partial(as_tables, may_be_file=True))
+    ]
+    algorithms: Annotated[
+        list[AlgorithmSpec], Field(min_length=1), Before(partial(as_tables, may_be_file=False))
+    ]
     baselines: list[BaselineSpec] = []
     contests: list[ContestSpec] = []
+    depends_on: Files = []
     notes: Annotated[list[Text], Before(_listed)] = []
 
 

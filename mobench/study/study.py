@@ -1,19 +1,21 @@
 """A comparison study, from its file to its results."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from mobench import report
-from mobench.errors import InputError
+from mobench.errors import InputError, unknown
 from mobench.results import database
 from mobench.results.folder import Folder
 from mobench.results.store import Store
 from mobench.search import parameters
 from mobench.study import exact_references, plan
 from mobench.study.bundled import find_study
+from mobench.study.dependencies import with_files
 from mobench.study.design import design
 from mobench.study.imported import set_plan
 from mobench.study.messages import Messages
@@ -21,22 +23,33 @@ from mobench.study.options import source_of
 from mobench.study.outputs import check_new_folder, write_outputs
 from mobench.study.runner import executor, run_slots
 from mobench.study.spec import at, parse, read_toml
+from mobench.tracing.digests import digest
 
 if TYPE_CHECKING:
     from mobench.results.frames import Results
+
+_EDITED = (
+    "Its problems or algorithms have changed since this Study was made, and it holds them as they "
+    "were. To run the change, make the Study again."
+)
 
 
 class Study:
     """Algorithms, problems and a budget. The keywords are the keys of a study file.
 
     Everything is read and checked here, so a mistake raises `InputError` before any run starts.
-    Files are found relative to `folder`.
+    Files are found relative to `folder`. `problems` and `algorithms` are each a list, or a
+    dictionary by label, of names, classes, instances or tables. They are taken as they are now,
+    and are never changed.
     """
 
     def __init__(self, folder: str | PathLike[str] = ".", /, **keys: Any) -> None:
         self._design = design(parse(keys), Path(folder))
         self.name, self._record = self._design.record.name, self._design.record
+        self._home = Path(folder).resolve()
         self._file: Path | None = None
+        self._given = {key: keys[key] for key in ("problems", "algorithms")}
+        self._as_given = digest(self._given)
 
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> Self:
@@ -55,6 +68,7 @@ class Study:
         jobs: int | None = None,
         scheduler: str | None = None,
         keep: bool = False,
+        force: bool | str | Iterable[str] = False,
         quiet: bool = False,
     ) -> "Results":
         """Make the runs that the folder lacks, and write its tables and figures.
@@ -66,18 +80,22 @@ class Study:
             jobs: how many worker processes; by default one a core.
             scheduler: the address of a Dask scheduler, to run there instead.
             keep: accept stored runs that older code made.
+            force: make all runs again, or those of the problems and algorithms of these labels.
             quiet: print neither progress nor messages.
         """
         folder, messages = self._folder(out), Messages(quiet)
         jobs = parameters.optional(parameters.count, "jobs", jobs)
         if jobs and scheduler:
             raise InputError("jobs and scheduler exclude each other: a cluster has its own workers")
+        forced = self._forced(force)
         check_new_folder(folder, self._record)
         with executor(jobs, scheduler, messages) as execute, database.writing(folder) as connection:
             Folder(folder, connection).check_free(report.output_names(self._record))
             store = Store(connection)
-            references, slots = self._matched(store, keep)
-            messages.say("\n".join([*self._design.how_read, *plan.explain(slots, in_full=False)]))
+            references, slots = self._matched(store, keep, forced)
+            store.set_aside(forced)
+            said = [*self._design.how_read, *self._cautions()]
+            messages.say("\n".join([*said, *plan.explain(slots, in_full=False)]))
             source = source_of(self._file, folder) if self._file else None
             record = replace(self._record, source=source)
             record = exact_references.with_references(record, references, store, execute, messages)
@@ -88,20 +106,48 @@ class Study:
         messages.say(f"Results are in {folder}")
         return results
 
-    def dry_run(self, out: str | PathLike[str] | None = None, *, keep: bool = False) -> str:
+    def dry_run(
+        self,
+        out: str | PathLike[str] | None = None,
+        *,
+        keep: bool = False,
+        force: bool | str | Iterable[str] = False,
+    ) -> str:
         """Say what `run` would do, and why. Nothing is written."""
         folder = self._folder(out)
         with database.reading(folder) as connection:
             Folder(folder, connection).check_free(report.output_names(self._record))
-            references, slots = self._matched(Store(connection), keep)
+            references, slots = self._matched(Store(connection), keep, self._forced(force))
         return "\n".join(
-            [*plan.explain(slots, in_full=True), *exact_references.explain(references)]
+            [
+                *plan.explain(slots, in_full=True),
+                *exact_references.explain(references),
+                *self._cautions(),
+            ]
         )
 
-    def _matched(self, store: Store, keep: bool) -> tuple[list[plan.Slot], list[plan.Slot]]:
+    def _matched(self, store: Store, keep: bool, forced: set[str]) -> list[list[plan.Slot]]:
         stored = store.earlier_runs()
-        references, slots = self._design.references, self._design.slots
-        return plan.match(references, stored, keep), plan.match(slots, stored, keep)
+        return [
+            plan.forced(plan.match(with_files(slots, self._home), stored, keep), forced)
+            for slots in (self._design.references, self._design.slots)
+        ]
+
+    def _forced(self, force: bool | str | Iterable[str]) -> set[str]:
+        problems = [problem.label for problem in self._record.problems]
+        if isinstance(force, bool):
+            return set(problems) if force else set()
+        labels, known = (
+            [force] if isinstance(force, str) else list(force),
+            [*problems, *self._record.algorithms],
+        )
+        for label in labels:
+            if label not in known:
+                raise InputError(f"force: {unknown('label', label, known)}")
+        return set(labels)
+
+    def _cautions(self) -> list[str]:
+        return self._design.cautions + [_EDITED] * (digest(self._given) != self._as_given)
 
     def _folder(self, out: str | PathLike[str] | None) -> Path:
         if out is not None:

@@ -30,7 +30,7 @@ def global_generator(value: object) -> str | None:
     """Where to find it, if it is one that each run seeds afresh."""
     if value is np.random.mtrand._rand:
         return "numpy.random.mtrand:_rand"
-    return "random:_inst" if value is random._inst else None  # type: ignore[attr-defined]
+    return "random:_inst" if value is random._inst else None
 
 
 def is_own_generator(value: object) -> bool:
@@ -82,7 +82,7 @@ def parts_of(value: Any) -> list[Any]:
     if (pandas := sys.modules.get("pandas")) and (table := _table(value, pandas)):
         return [kind, *table]
     if any(base.__module__ == "pymoo.core.problem" for base in kind.__mro__):
-        return [kind, _problem_state(value)]
+        return [kind, problem_state(value)]
     return _as_pickled(value)
 
 
@@ -116,7 +116,7 @@ def _table(value: Any, pandas: Any) -> list[Any] | None:
     return None
 
 
-def _problem_state(problem: Any) -> Any:
+def problem_state(problem: Any) -> Any:
     """With what pymoo leaves out of a pickle, and without the fronts that it has cached."""
     keeps_own = any(
         "__getstate__" in vars(base) and top(base.__module__) not in ("pymoo", "builtins")

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
-import cloudpickle
 import moocore
 import numpy as np
 
 from mobench.execution.local import run_locally
+from mobench.execution.parcels import Parcel
 from mobench.execution.perform import perform
+from mobench.execution.pickling import dumps
+from mobench.execution.recipes import FromClass
 from mobench.execution.tasks import Code, Outcome, Task
 from mobench.problems.parallel_machines import dispatching
 from mobench.problems.parallel_machines.problem import ParallelMachines
@@ -60,10 +62,10 @@ def plan_searches(
     factory = ALGORITHMS.find(algorithm, Path())
     build_algorithm(factory, {}, problem)  # refuses one that does not suit the problem
     code = Code.of(travelling_sources(factory), version("pymoo"))
-    pickled, target = cloudpickle.dumps(problem), f"{factory.__module__}:{factory.__qualname__}"
+    parcels = Parcel(dumps(problem)), Parcel(dumps(FromClass(factory, {})))
     seeds = np.random.SeedSequence(seed).generate_state(len(budgets)).tolist()
     pairs = zip(budgets, seeds, strict=True)
-    return [Task(pickled, target, {}, budget, own_seed, code) for budget, own_seed in pairs]
+    return [Task(*parcels, budget, own_seed, code) for budget, own_seed in pairs]
 
 
 def run_searches(tasks: Sequence[Task], cores: int) -> Front:
