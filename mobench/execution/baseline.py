@@ -33,6 +33,8 @@ def compute(task: Task, on_start: Callable[[], None]) -> Outcome:
     facts = {"cpu_seconds": cpu, "parameters": json.dumps(baseline.settings), **environment()}
     if found.proven is not None:
         facts |= {"proven": found.proven, "complete": found.complete}
+    if found.rejection:
+        facts["rejection"] = found.rejection
     return Outcome(
         front=np.reshape([member.F for member in members], (len(members), problem.n_obj)),
         solutions=as_text(problem, [member.X for member in members]),

@@ -18,6 +18,8 @@ class Found(NamedTuple):
     """From an exact method: how many are proved to be on the true front."""
     complete: bool | None = None
     """From an exact method: whether they are proved to be all of it."""
+    rejection: str | None = None
+    """From an exact method: the solver's words, if it would not take a model."""
 
 
 class Baseline(Protocol):

@@ -54,9 +54,12 @@ def _computed(
     with closing(run([slot.task])) as finished:
         ((_, outcome),) = next(finished)
     if outcome.error or not outcome.provenance["complete"]:
+        cause = "the method could not prove it complete"
+        if rejection := outcome.provenance.get("rejection"):
+            cause = f"the solver rejected a model: {rejection}"
         raise InputError(
             f"reference_front: the exact front of {problem.label} could not be had "
-            f"({outcome.error or 'the method could not prove it complete'}); write what "
+            f"({outcome.error or cause}); write what "
             "mobench exact --format csv prints to a file, and name that"
         )
     store.add([(slot.setup, record_of(slot, outcome))])

@@ -75,7 +75,7 @@ class Exact:
 
     def run(self) -> Found:
         front = exact_front(self.problem, memory=self.memory, **self.settings)
-        return Found(front.variables, proven=int(front.proven.sum()), complete=front.complete)
+        return Found(front.variables, int(front.proven.sum()), front.complete, front.rejection)
 
 
 class DynamicProgramme(Exact):
