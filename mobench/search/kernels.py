@@ -19,7 +19,9 @@ class Kernels(NamedTuple):
     propose: Callable[[Any, np.random.Generator], None]
     """Make a random neighbour of the current solution the candidate."""
     evaluate: Callable[[Any, Floats], float]
-    """Write the candidate's objectives, which are finite, and return its constraint violation."""
+    """Write the candidate's objectives, and return its constraint violation.
+
+    The evaluation has failed if an objective is not finite, or the violation is NaN."""
     export: Callable[[Any, Any], None]
     """Write the evaluated candidate's variables."""
     commit: Callable[[Any], None]

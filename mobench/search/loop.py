@@ -16,7 +16,7 @@ from mobench.search.archive import Front
 from mobench.search.arrays import Floats, Integers
 from mobench.search.compilation import jitable, kernel
 from mobench.search.kernels import Kernels
-from mobench.search.rules import JUMP, RESTART, STAY, Position, Step
+from mobench.search.rules import JUMP, LEAP, RESTART, STAY, Position, Step, is_leap, larger
 
 UNITS = ("auto", "raw", "percent")
 _AUTO, _RAW, _PERCENT = range(3)
@@ -71,24 +71,54 @@ def _progress(walk: Walk, cooling: Cooling) -> float:
 
 
 @kernel
-def _measure(walk: Walk, cooling: Cooling, before: Floats, after: Floats) -> None:
+def _learn(walk: Walk, i: int, before: float, after: float) -> bool:
+    """Add a change to the objective's scale, or answer False for a leap to or from a penalty."""
+    scale = walk.position.scale
+    typical = scale[i] if walk.samples[i] > 0 else min(abs(before), abs(after)) / 10
+    if is_leap(before, after, typical):
+        return False
+    walk.samples[i] += 1
+    mean = scale[i] if walk.samples[i] > 1 else 0.0
+    scale[i] = mean + (abs(after - before) - mean) / walk.samples[i]
+    return True
+
+
+@kernel
+def _learnt_on_penalties(scale: float, before: float, after: float) -> bool:
+    """Whether a leap down has ended at a value that the scale dwarfs."""
+    size = larger(abs(after), 1.0)
+    return scale > 10 * LEAP * size and before > LEAP * size and after != 0
+
+
+@kernel
+def _measure(walk: Walk, cooling: Cooling, before: Floats, after: Floats) -> bool:
     """Express the move in the temperature's units, and learn the scales on the way.
 
     A scale is the mean size of the changes seen in the warm-up; where there were none, it is the
-    first change afterwards. So it never depends on the unit that the objective came in.
+    first change afterwards. So it does not depend on the unit that the objective came in.
+    Returns whether the move was left out for ending at a penalty.
     """
-    scale = walk.position.scale
+    scale, penalised = walk.position.scale, False
     for i in range(len(before)):
         change = after[i] - before[i]
         if cooling.units == _AUTO:
+            if scale[i] > LEAP and _learnt_on_penalties(scale[i], before[i], after[i]):
+                walk.samples[i], scale[i] = 0, 1.0
             if (walk.steps[0] < cooling.warm_up or walk.samples[i] == 0) and change != 0:
-                walk.samples[i] += 1
-                mean = scale[i] if walk.samples[i] > 1 else 0.0
-                scale[i] = mean + (abs(change) - mean) / walk.samples[i]
+                penalised |= not _learn(walk, i, before[i], after[i]) and change > 0
             change /= scale[i]
         elif cooling.units == _PERCENT and change != 0:
             change = 100 * change / abs(before[i] if before[i] != 0 else change)
         walk.delta[i] = change
+    return penalised
+
+
+@kernel
+def _has_failed(objectives: Floats, violation: float) -> bool:
+    failed = math.isnan(violation)
+    for i in range(len(objectives)):
+        failed |= not abs(objectives[i]) < math.inf
+    return failed
 
 
 @kernel
@@ -137,10 +167,13 @@ def make_loop(
         smooth(work, walk.candidate, walk.after)
         before = walk.before if smoothing else here.objectives
         after = walk.after if smoothing else walk.candidate
+        penalised = False
         if not fresh and max(violation, here.violation[0]) < math.inf:
-            _measure(walk, cooling, before, after)
-        if fresh or violation > 0 or here.violation[0] > 0 or walk.steps[0] < cooling.warm_up:
+            penalised = _measure(walk, cooling, before, after)
+        if fresh or violation > 0 or here.violation[0] > 0:
             move = fresh or violation <= here.violation[0]  # feasibility first
+        elif walk.steps[0] < cooling.warm_up:
+            move = not penalised
         else:
             step = Step(
                 before,
@@ -174,6 +207,8 @@ def make_loop(
                 return done
             fresh = propose(walk, cooling, work, state, rng)
             violation = evaluate(work, walk.candidate)
+            if _has_failed(walk.candidate, violation):
+                violation = math.inf
             decide(walk, cooling, work, state, rng, fresh, violation)
         return steps
 

@@ -1,10 +1,12 @@
 """Holds any pymoo algorithm to a budget, and archives all that it evaluates."""
 
 import math
+import operator
 import time
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
@@ -12,6 +14,9 @@ from pymoo.core.problem import Problem
 from mobench.search.archive import Archive
 from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
+from mobench.search.domain import Domain
+from mobench.search.failures import Failures
+from mobench.search.pacing import Pace
 from mobench.search.populations import QuickEvaluator
 
 
@@ -29,13 +34,17 @@ class Meter(QuickEvaluator):
     Compiled code evaluates by itself: it adds to `n_eval`, and passes on what it found.
     """
 
-    def __init__(self, budget: Budget, n_obj: int, **options: Any) -> None:
-        self.budget, self.archive, self.spent = budget, Archive(n_obj), 0
+    def __init__(self, budget: Budget, problem: Problem, **options: Any) -> None:
+        self.budget, self.archive, self.spent = budget, Archive(problem.n_obj), 0
         super().__init__(**options)
         self.checkpoints: list[tuple[int, float, Floats]] = []
         self.took_on_trust = False
         """Whether the archive holds objectives that were not computed here."""
         self.evaluating = False
+        self.failed = 0
+        self.domain, self._failures = Domain(problem), Failures(problem.n_obj)
+        in_chunks = budget.seconds and problem.elementwise
+        self._pace = Pace(problem.elementwise_runner) if in_chunks else None
         self._marks = budget.marks()
         self.start()
 
@@ -87,34 +96,55 @@ class Meter(QuickEvaluator):
         )
         done = np.array([skip and wanted <= member.evaluated for member in members], dtype=bool)
         if done.any():
-            self.took_on_trust |= self.archive.add(members[done])
-            self._pass_marks()
+            self._take_on_trust(problem, members[done])
         waiting = members[~done]
-        allowed = waiting[: self._room(len(waiting))]
-        if len(allowed):
-            self.evaluating = True
-            self._eval(problem, allowed, sorted(wanted), **kwargs)
-            self.evaluating = False
-            self._count(allowed)
-        if len(allowed) < len(waiting):
-            raise BudgetSpent
+        while len(waiting):
+            size = self._room(len(waiting))
+            if not size:
+                raise BudgetSpent
+            self._evaluate(problem, waiting[:size], sorted(wanted), **kwargs)
+            waiting = waiting[size:]
         if self.callback:
             self.callback(members)
         return pop
+
+    def _take_on_trust(self, problem: Problem, members: Any) -> None:
+        failed = self._failures.mark(members.tolist(), problem.has_constraints())
+        self.took_on_trust |= self.archive.add(members[~failed])
+        self._pass_marks()
 
     def _room(self, wanted: int) -> int:
         if self.budget.evaluations:
             return min(wanted, self.budget.evaluations - self.spent)
         assert self.budget.seconds is not None
-        return 0 if self.spent and self.seconds >= self.budget.seconds else wanted
+        left = self.budget.seconds - self.seconds
+        if self.spent and left <= 0:
+            return 0
+        return min(wanted, self._pace.size(left)) if self._pace else wanted
 
-    def _count(self, evaluated: Any) -> None:
+    def _evaluate(self, problem: Problem, chunk: Any, wanted: list[Any], **kwargs: Any) -> None:
+        members = chunk.tolist()
+        self.domain.check([member.X for member in members])
+        for member in members:
+            if member.data.pop("failed", False):
+                member.CV = None
+        self.evaluating, began = True, self.seconds
+        try:
+            self._eval(problem, chunk, wanted, **kwargs)
+        finally:
+            self.evaluating = False
+        if self._pace:
+            self._pace.record(len(members), self.seconds - began)
+        self._count(chunk, self._failures.mark(members, problem.has_constraints()))
+
+    def _count(self, evaluated: Any, failed: NDArray[np.bool_]) -> None:
+        self.failed += int(np.count_nonzero(failed))
         while len(evaluated):
             size = int(min(len(evaluated), self.until_checkpoint))
-            self.archive.add(evaluated[:size])
+            self.archive.add(evaluated[:size][~failed[:size]])
             self.spent += size
             self._pass_marks()
-            evaluated = evaluated[size:]
+            evaluated, failed = evaluated[size:], failed[size:]
 
     def _pass_marks(self) -> None:
         reached = self.seconds if self.budget.seconds else self.spent
@@ -128,6 +158,14 @@ class Guard:
 
     def __init__(self, meter: Meter, callback: Any) -> None:
         self.meter, self.callback = meter, callback
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process, such as a parallel runner's, gets the problem's own callback."""
+        return operator.getitem, ((self.callback,), 0)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Guard":
+        """A copy of the problem answers to the same meter."""
+        return self
 
     def __call__(self, X: Any, out: Any) -> None:
         if not self.meter.evaluating:

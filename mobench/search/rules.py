@@ -16,6 +16,9 @@ solution that it has written into `Position`, at no evaluation."""
 _HOPELESS = 1e100
 """A cost, in temperatures, whose square is still a number."""
 
+LEAP = 1000.0
+"""How many typical moves lie between a true value and a penalty, at the least."""
+
 
 class Step(NamedTuple):
     """A move between two feasible solutions, which `accept` decides on.
@@ -61,6 +64,19 @@ def temperature(step: Step, progress: float) -> float:
 def larger(one: float, other: float) -> float:
     """One instruction, where `max` takes several to mind NaN."""
     return one if one > other else other
+
+
+@kernel
+def is_leap(one: float, other: float, scale: float) -> bool:
+    """Whether one value seems a penalty, such as 1e12 for a failed design, and the other does not.
+
+    They differ by a factor of 10, by `LEAP` and by `LEAP` typical moves. Any value is a large
+    multiple of 0, so there it takes a million.
+    """
+    low, high = min(abs(one), abs(other)), max(abs(one), abs(other))
+    if high - low <= LEAP * larger(scale, 1.0):
+        return False
+    return high > 10 * low if low > 0 else high >= LEAP * LEAP
 
 
 @kernel

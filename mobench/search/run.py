@@ -44,7 +44,7 @@ def search(
     on_start: Callable[[], None] = lambda: None,
 ) -> Search:
     """Set the algorithm up, which is where it compiles; then start the clocks and run it."""
-    meter = Meter(budget, problem.n_obj, evaluate_values_of=algorithm.evaluator.evaluate_values_of)
+    meter = Meter(budget, problem, evaluate_values_of=algorithm.evaluator.evaluate_values_of)
     callback = problem.callback
     guard, termination = Guard(meter, callback), budget.termination()
     try:
@@ -64,10 +64,13 @@ def search(
         problem.callback = callback
     front = meter.front()
     solutions = [member.X for member in meter.archive.population()[: len(front)]]
+    meter.domain.check(solutions)
     if meter.took_on_trust and solutions:
         verify(problem, np.array(solutions), front)
     overrun = max(0.0, seconds / budget.seconds - 1) if budget.seconds else 0.0
-    return Search(front, solutions, meter.spent, seconds, cpu, meter.checkpoints, 0, overrun)
+    return Search(
+        front, solutions, meter.spent, seconds, cpu, meter.checkpoints, meter.failed, overrun
+    )
 
 
 def _spend(algorithm: Any, meter: Meter, termination: Any) -> None:
