@@ -11,6 +11,7 @@ from pathlib import Path
 from types import ModuleType
 
 from mobench.execution.pickling import for_child_processes
+from mobench.execution.remains import SCRATCH
 from mobench.execution.tasks import Code
 from mobench.registry.files import execute
 from mobench.registry.sources import Source, source_of
@@ -41,7 +42,7 @@ class Delivery(MetaPathFinder, Loader):
             if source is None or source.digest != digest:
                 raise OtherCode(f"the worker has another {module}; install the same mobench there")
         self.sources.update(code.sent)
-        if folder := os.environ.get("MOBENCH_SCRATCH"):
+        if folder := os.environ.get(SCRATCH):
             for source in code.sent.values():
                 _leave_for_children(source, Path(folder))
         self.accepted.add(code.key)
@@ -52,18 +53,25 @@ class Delivery(MetaPathFinder, Loader):
         source = self.sources.get(name)
         if source is None:
             return None
-        spec = ModuleSpec(name, self, origin=source.file, is_package=source.is_package)
+        file = _file_here(source, path)
+        spec = ModuleSpec(name, self, origin=file, is_package=source.is_package)
         spec.has_location = True
-        installed = PathFinder.find_spec(name, path)
-        if installed and installed.origin:  # for the data files and extensions that lie beside it
-            spec.origin = installed.origin
-        if installed and source.is_package:
-            spec.submodule_search_locations = list(installed.submodule_search_locations or [])
+        if source.is_package:
+            spec.submodule_search_locations = [str(Path(file).parent)]
         return spec
 
     def exec_module(self, module: ModuleType) -> None:
         with importing(module):
             execute(self.sources[module.__name__].text, module)
+
+
+def _file_here(source: Source, path: Sequence[str] | None) -> str:
+    """For the data files and extensions that lie beside it. Another machine may have its own."""
+    if Path(source.file).parent.exists():
+        return source.file
+    places = [place for place in path or sys.path if place != os.environ.get(SCRATCH)]
+    installed = PathFinder.find_spec(source.module, places)
+    return (installed and installed.origin) or source.file
 
 
 def _leave_for_children(source: Source, folder: Path) -> None:

@@ -19,6 +19,7 @@ from mobench import InputError, Study
 from mobench.errors import Interruption
 from mobench.execution.cluster import connect, run_on_cluster
 from mobench.execution.local import run_locally
+from tests.notebook import CELLS
 from tests.plugins import NAMES
 from tests.studies import (
     COMMAND,
@@ -97,6 +98,16 @@ def test_with_a_worker_killed_midway_the_results_are_the_local_ones(
     monkeypatch.setenv("GATE", str(cluster.gate.folder))
     study.run(tmp_path / "local")
     assert_same_results(tmp_path / "remote", tmp_path / "local")
+
+
+def test_what_a_script_defines_gives_the_local_results_on_a_cluster(cluster, tmp_path):
+    def launch(call):
+        (tmp_path / "script.py").write_text("\n".join([*CELLS.values(), call]))
+        subprocess.run([sys.executable, "script.py"], cwd=tmp_path, check=True)
+
+    launch(f"study().run('remote', scheduler={cluster.address!r}); study().run('local')")
+    assert_same_results(tmp_path / "remote", tmp_path / "local")
+    assert "failed," not in (tmp_path / "remote" / "runs.csv").read_text()
 
 
 def test_a_lost_scheduler_stops_the_study_and_keeps_its_runs(cluster, plugins):
