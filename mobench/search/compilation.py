@@ -1,30 +1,34 @@
-"""Compiles plain functions with numba, under a disk cache that follows their source.
+"""Compiles plain functions with numba, under caches that follow their source.
 
 numba watches only the file that defines a cached function, and would go on running old code after
-an edit to a helper elsewhere. So each cache entry is named after a digest of everything that the
-function reaches.
+an edit to a helper elsewhere. So compiled code is known, in memory and on disk, by a digest of
+everything that the function reaches.
 """
 
 import contextlib
 import functools
 import hashlib
-from collections.abc import Callable, Iterator
-from types import CodeType, FunctionType, ModuleType
+from collections.abc import Callable
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numba.extending import register_jitable
+from numba.core.registry import cpu_target
+from numba.extending import register_jitable, typeof_impl
+
+from mobench.search.reach import MARK, Reach
+from mobench.search.snapshot import snapshot
+from mobench.tracing.origins import look_up
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_LIBRARIES = ("numba", "numpy")
-_OPTIONS: dict[Callable[..., Any], dict[str, Any]] = {}
+_REGISTERED: set[FunctionType] = set()
+_DISPATCHERS: dict[tuple[str, ...], Any] = {}
 
 
 def jitable(function: Function) -> Function:
     """Let compiled code call `function`, which stays a plain function for Python."""
-    return _register(function, _nrt=True)
+    return _mark(function, counts_references=True)
 
 
 def kernel(function: Function) -> Function:
@@ -32,35 +36,55 @@ def kernel(function: Function) -> Function:
 
     That turns off reference counting, which would otherwise cost more than a step's real work.
     """
-    return _register(function, _nrt=False)
+    return _mark(function, counts_references=False)
 
 
-def _register(function: Function, **options: Any) -> Function:
-    if function not in _OPTIONS:
-        _OPTIONS[function] = options | {"error_model": "numpy", "forceinline": True}
-        register_jitable(**_OPTIONS[function])(function)
+def _mark(function: Function, counts_references: bool) -> Function:
+    if type(function) is FunctionType:
+        vars(function).setdefault(MARK, counts_references)
     return function
 
 
+_usual_type = typeof_impl.dispatch(FunctionType)
+
+
+@typeof_impl.register(FunctionType)
+def _register(function: FunctionType, context: Any) -> Any:
+    """Register a marked function when numba first meets it: no decorator runs on a pickled copy."""
+    if MARK in vars(function) and function not in _REGISTERED:
+        _REGISTERED.add(function)
+        options = {"_nrt": vars(function)[MARK], "error_model": "numpy", "forceinline": True}
+        register_jitable(**options)(function)
+        cpu_target.typing_context.refresh()
+    return _usual_type(function, context)
+
+
 def compiled(function: Function) -> Function:
-    """The compiled form of a `jitable` or a `kernel`. It is built, or loaded, at its first call."""
+    """The compiled form of a `jitable` or a `kernel`. It is built, or loaded, at its first call.
+
+    As in Python, a call sees the helpers and the globals as they are at that time.
+    """
     return cast(Function, _compiled(function))
-
-
-@functools.cache
-def _compiled(function: Callable[..., Any]) -> "_Compiled":
-    return _Compiled(function)
 
 
 class _Compiled:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
-        self.dispatcher: Any = None
+        self.dispatcher: Any = function if numba.config.DISABLE_JIT else None  # type: ignore[attr-defined]
+        self._reach: Reach | None = None
 
     def __call__(self, *arguments: Any) -> Any:
-        if self.dispatcher is None:
-            self.dispatcher = _dispatcher(self.function, arguments)
+        if self.dispatcher is None or (self._reach and self._reach.changed()):
+            reach = Reach(self.function)
+            key = reach.digest, *(type(argument).__qualname__ for argument in arguments)
+            if key not in _DISPATCHERS:
+                _DISPATCHERS[key] = _dispatcher(self.function, reach, arguments)
+            self.dispatcher, self._reach = _DISPATCHERS[key], reach
         return self.dispatcher(*arguments)
+
+
+# Bounded, because each run brings its own copies of a notebook's functions and their data.
+_compiled = functools.lru_cache(maxsize=64)(_Compiled)
 
 
 def _entry(function: Callable[..., Any], count: int) -> Any:
@@ -74,20 +98,29 @@ def _entry(function: Callable[..., Any], count: int) -> Any:
     return eval(code, {"__name__": __name__, "target": function})
 
 
-def _dispatcher(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+def _dispatcher(function: Callable[..., Any], reach: Reach, arguments: tuple[Any, ...]) -> Any:
     # With the argument types in the name, a cache file holds one signature, so that two processes
     # that compile at once write the same content: numba's cache index has no lock.
-    facts = [*_facts(function, set()), *map(_layout, arguments)]
+    facts = [reach.digest, *map(_layout, arguments)]
     digest = hashlib.sha256("\n".join(facts).encode()).hexdigest()[:16]
-    entry = _entry(function, len(arguments))
-    entry.__qualname__ = f"{function.__name__}_{digest}"
-    options = {"_nrt": _OPTIONS[function]["_nrt"]}
-    try:
-        dispatcher = numba.njit(cache=True, **options)(entry)
-    except RuntimeError:  # no folder for the cache is writable
-        return numba.njit(**options)(entry)
-    dispatcher._cache = _ForgivingCache(dispatcher._cache)
-    return dispatcher
+    entry = _entry(snapshot(function, digest), len(arguments))
+    entry.__qualname__ = f"{function.__name__.strip('<>')}_{digest}"
+    options: dict[str, Any] = {"_nrt": getattr(function, MARK, True)}
+    if reach.storable and all(map(_has_importable_type, arguments)):
+        with contextlib.suppress(RuntimeError):  # no folder for the cache is writable
+            dispatcher: Any = numba.njit(cache=True, **options)(entry)
+            dispatcher._cache = _ForgivingCache(dispatcher._cache)
+            return dispatcher
+    return numba.njit(**options)(entry)
+
+
+def _has_importable_type(value: Any) -> bool:
+    """The cache's key holds the classes of named tuples, and must mean the same in each process."""
+    if not isinstance(value, tuple):
+        return True
+    kind = type(value)
+    found = kind.__module__ != "__main__" and look_up(kind.__module__, kind.__qualname__) is kind
+    return found and all(map(_has_importable_type, value))
 
 
 class _ForgivingCache:
@@ -118,49 +151,3 @@ def _layout(value: Any) -> str:
         names = (type(value).__module__, type(value).__qualname__, getattr(value, "_fields", ()))
         return f"{names}{[_layout(item) for item in value]}"
     return str(numba.typeof(value))
-
-
-def _facts(value: Any, seen: set[Any]) -> Iterator[str]:
-    """Describe a value as the compiler sees it: a function's code, and all that it refers to."""
-    value = getattr(value, "py_func", value)
-    if isinstance(value, FunctionType):
-        yield f"{value.__module__}.{value.__qualname__} {_OPTIONS.get(value)}"
-        if value not in seen and value.__module__.partition(".")[0] not in _LIBRARIES:
-            seen.add(value)
-            for part in (value.__code__, value.__defaults__, *_referents(value)):
-                yield from _facts(part, seen)
-    elif isinstance(value, CodeType):
-        yield f"{value.co_code.hex()} {value.co_names}"
-        yield from _facts(value.co_consts, seen)
-    elif isinstance(value, tuple):
-        yield f"tuple of {len(value)}"
-        for item in value:
-            yield from _facts(item, seen)
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype} {value.shape} {hashlib.sha256(value.tobytes()).hexdigest()}"
-    elif isinstance(value, type):
-        yield f"{value.__qualname__} {getattr(value, '_fields', '')}"
-    elif isinstance(value, bool | int | float | str | np.generic | None):
-        yield repr(value)
-    else:
-        yield getattr(value, "__name__", type(value).__name__)
-
-
-def _referents(function: FunctionType) -> Iterator[Any]:
-    """The values of a function's closure and globals, and of the module attributes it names."""
-    yield from (cell.cell_contents for cell in function.__closure__ or ())
-    names = list(dict.fromkeys(_names(function.__code__)))
-    spaces = [function.__globals__]
-    for space in spaces:
-        for value in (space[name] for name in names if name in space):
-            yield value
-            own = isinstance(value, ModuleType) and value.__name__ not in _LIBRARIES
-            if own and not any(vars(value) is other for other in spaces):
-                spaces.append(vars(value))
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)

@@ -70,7 +70,7 @@ class _OnRows(NamedTuple):
     score: Callable[[Any, np.ndarray, Floats], None]
 
 
-@functools.cache
+@functools.lru_cache(maxsize=16)
 def _on_rows(kernels: Kernels) -> _OnRows:
     restart, propose, load = kernels.restart, kernels.propose, kernels.load
     evaluate, export = kernels.evaluate, kernels.export

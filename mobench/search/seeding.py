@@ -17,13 +17,14 @@ from importlib.machinery import SourceFileLoader
 from types import FrameType, FunctionType, ModuleType, SimpleNamespace
 from typing import Any
 
+import numba
 import numpy as np
-from numba import _helperlib
 from numpy.random import _mt19937, bit_generator
 
 from mobench.search import entropy
 
 _ABSENT = object()
+_helperlib: Any = numba._helperlib
 
 
 class Draws:
@@ -81,7 +82,7 @@ def _seed_globals(seed: int, draws: Draws, stack: contextlib.ExitStack) -> None:
     random.seed(seed)
     state = np.random.get_state(legacy=False)  # noqa: NPY002
     if "key" in state["state"]:  # NumPy reads a list ten times quicker than an array
-        state["state"]["key"] = state["state"]["key"].tolist()  # type: ignore[typeddict-item]
+        state["state"]["key"] = state["state"]["key"].tolist()
     stack.callback(np.random.set_state, state)
     np.random.seed(seed)  # noqa: NPY002
     for pointer in (_helperlib.rnd_get_np_state_ptr(), _helperlib.rnd_get_py_state_ptr()):

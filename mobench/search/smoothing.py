@@ -35,7 +35,7 @@ def smoother_for(problem: Problem) -> Smoother | None:
     return None if kernels is None or kernels.smooth is None else Smoother(unwatched, kernels)
 
 
-@functools.cache
+@functools.lru_cache(maxsize=16)
 def _on_rows(kernels: Kernels) -> Callable[[Any, Any, Floats, Floats], None]:
     load, smooth = kernels.load, kernels.smooth
     assert smooth is not None

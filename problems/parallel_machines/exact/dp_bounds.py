@@ -7,6 +7,7 @@ A set is a bit mask. A job's cost is weight * max(0, end - due). Times here are 
 
 from typing import NamedTuple
 
+import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
@@ -60,9 +61,15 @@ class Tables(NamedTuple):
     lanes: NDArray[np.int32]
 
 
+# An intrinsic exists only in compiled code.
+_INTERPRETED = bool(numba.config.DISABLE_JIT)  # type: ignore[attr-defined]
+
+
 @kernel
 def lowest(jobs: int) -> int:
     """The first job of a set."""
+    if _INTERPRETED:
+        return int(np.log2(jobs & -jobs))
     job: int = trailing_zeros(jobs)  # type: ignore[call-arg]
     return job
 

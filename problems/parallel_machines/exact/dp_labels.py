@@ -101,7 +101,7 @@ def _extend(
     machine, before, job = tables.machine, jobs ^ (1 << last), np.uint64(last)
     if offsets[before] == offsets[before + 1]:
         return
-    left = tables.by_last[job, column(jobs, last)]
+    left: Any = np.int64(tables.by_last[job, column(jobs, last)])  # NumPy would add in 16 bits
     least_makespan, to_come = tables.ahead.makespan[jobs], tables.ahead.cost[jobs]
     for index in range(offsets[before], offsets[before + 1]):
         row = labels.tag[index]
