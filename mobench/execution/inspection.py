@@ -12,8 +12,8 @@ from mobench.execution.perform import build, restore_data
 from mobench.execution.resources import closing_pools
 from mobench.execution.tasks import Task
 from mobench.registry.names import describe
+from mobench.search.domain import Domain, InvalidSolution
 from mobench.search.meter import BudgetError
-from mobench.search.operators import operators_for
 from mobench.search.run import FalseObjectives, Search, search, verify
 from mobench.search.seeding import seeded
 
@@ -53,7 +53,7 @@ def _findings(task: Task, on_start: Callable[[], None]) -> list[Finding]:
             first = search(problem, algorithm, task.budget, task.seed, on_start)
     except Exception as error:
         blamed = 0 if isinstance(error, BudgetError) else 2
-        known = isinstance(error, BudgetError | FalseObjectives)
+        known = isinstance(error, BudgetError | FalseObjectives | InvalidSolution)
         findings = [Finding(None, "its run did not finish")] * 3
         findings[blamed] = Finding(False, str(error) if known else f"it raised {describe(error)}")
         return [*findings, _try(lambda: _pickles(task, midway=False))]
@@ -68,7 +68,7 @@ def _findings(task: Task, on_start: Callable[[], None]) -> list[Finding]:
 def _try(test: Callable[[], str | None]) -> Finding:
     try:
         return Finding(True, test() or "")
-    except (Broken, BudgetError, FalseObjectives) as error:
+    except (Broken, BudgetError, FalseObjectives, InvalidSolution) as error:
         return Finding(False, str(error))
     except Exception as error:
         return Finding(False, f"it raised {describe(error)}")
@@ -121,27 +121,16 @@ def _repeats(task: Task, first: Search) -> None:
 
 
 def _is_truthful(problem: Any, algorithm: Any, first: Search) -> None:
-    if first.solutions:
-        _check_valid(problem, np.array(first.solutions))
-        verify(problem, np.array(first.solutions), first.front)
+    """The run has checked what was evaluated; an algorithm may have changed that since."""
+    reported = [(first.solutions, first.front)]
     for own in (algorithm.opt, algorithm.pop):
-        done = [member for member in (() if own is None else own) if len(member.F)]
-        if done:
-            X = np.array([member.X for member in done])
-            _check_valid(problem, X)
-            verify(problem, X, np.array([member.F for member in done]))
-
-
-def _check_valid(problem: Any, X: np.ndarray) -> None:
-    if problem.has_bounds() and ((problem.xl > X) | (problem.xu < X)).any():
-        raise Broken("it reports a solution outside the problem's bounds")
-    sample = operators_for(problem).sampling(problem, 20, random_state=np.random.default_rng(0))
-    usual = sample.get("X")
-    if usual.dtype.kind in "biu" and (np.round(X.astype(float)) != X).any():
-        raise Broken("it reports fractions for whole-number variables")
-    order = np.arange(problem.n_var)
-    if problem.n_var > 3 and (np.sort(usual) == order).all() and (np.sort(X) != order).any():
-        raise Broken("it reports a solution that is not a permutation")
+        scored = (member for member in (() if own is None else own) if len(member.F))
+        done = [member for member in scored if np.isfinite(member.CV).all()]
+        reported.append(([member.X for member in done], np.array([member.F for member in done])))
+    for solutions, F in reported:
+        if solutions:
+            Domain(problem).check(solutions)
+            verify(problem, np.array(solutions), F)
 
 
 def _pickles(task: Task, midway: bool) -> None:

@@ -98,7 +98,7 @@ def _walk(
     """Follow imports within mobench, within a start's package, and to all that is not installed."""
     waiting = [module for start in starts for module in _modules_of(start)]
     heads = {top(str(start.__module__)) for start in starts if not isinstance(start, str)}
-    own = {"mobench", *heads} - {"pymoo"}
+    own = {"mobench", *heads} - {"pymoo"} - sys.stdlib_module_names
     found: dict[str, Source | None] = {}
     while waiting:
         name = waiting.pop()

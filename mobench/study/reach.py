@@ -15,7 +15,7 @@ from mobench.execution.pickling import Call, dumps
 from mobench.registry.freshness import has_source, is_outdated
 from mobench.registry.sources import Source, deciding_sources, travelling_sources
 from mobench.tracing.digests import Place, Tracer, digest
-from mobench.tracing.origins import is_library, place_of, steady
+from mobench.tracing.origins import is_made_up, place_of, steady, top
 
 IN_MEMORY = ("the problem", "the algorithm")
 """Names in a run's identity, for the code that has no file and for the data that code reads."""
@@ -63,12 +63,13 @@ def reach(role: str, factory: type, compared: Any, folder: Path, carried: Any = 
         digests |= {place: tracer.digest(tracer.bindings[place]) for place in waiting}
     modules = sorted(filter(source_backed, tracer.modules))
     by_value = frozenset(tracer.modules.difference(modules) - _extensions(tracer.modules).keys())
-    starts = [*(base for base in factory.__mro__ if base.__module__ not in by_value), *modules]
-    deciding, travelling = _sources(tuple(starts))
+    ours = (base for base in factory.__mro__ if top(base.__module__) == "mobench")
+    head = [] if factory.__module__ in by_value else [factory]
+    deciding, travelling = _sources((*head, *ours, *modules))
 
     identity = [(source.title, source.digest) for source in deciding]
     identity += [*_extensions(tracer.modules).items(), *_versions(tracer.libraries)]
-    if compared or not is_library(factory.__module__):
+    if compared or tracer.modules or is_made_up(factory):
         data = sorted((steady(module), *rest, its) for (module, *rest), its in digests.items())
         identity.append((role, digest([whole, data])))
     sent, values = pack_data(tracer.bindings, by_value)

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mobench.tracing import bytecode
-from mobench.tracing.origins import is_installed, is_library, look_up, steady, top
+from mobench.tracing.origins import is_installed, is_library, is_made_up, look_up, steady, top
 from mobench.tracing.states import class_attributes, is_own_generator, parts_of
 
 _PLAIN = {bool, int, float, complex, bytes, type(None)}
@@ -58,8 +58,6 @@ class Tracer:
         """Those of the user's."""
         self.libraries: set[str] = set()
         self.bindings: dict[Place, Any] = {}
-        self.functions: list[FunctionType] = []
-        """Those of the user's."""
         self.generators: list[Any] = []
         """Random generators other than the global ones."""
 
@@ -143,7 +141,6 @@ class Tracer:
         if not self._is_users(module):
             made = [own, cells, function.__code__] if "<" in name else []
             return [module, name, *made]
-        self.functions.append(function)
         own |= {key: value for key, value in vars(function).items() if not key.startswith("__")}
         if self._stands_at(module, name, function):
             self.bindings |= {Place(module, name, k): v for k, v in own.items() if v is not None}
@@ -194,10 +191,9 @@ class Tracer:
 
     def _class(self, owner: type) -> list[Any]:
         module, name = str(owner.__module__), owner.__qualname__
-        # A class that `type`, `make_dataclass` or the like has made may bear a library's name.
-        made = module in ("abc", "types") and look_up(module, name) is not owner
-        if not self._is_users(module) and not made:
-            return [module, name]
+        if not self._is_users(module) and not is_made_up(owner):
+            # pymoo's wrappers make a class with the wrapped object's among its bases.
+            return [module, name, look_up(module, name) is owner or owner.__bases__]
         attributes = dict(sorted(class_attributes(owner)))
         if self._stands_at(module, name, owner):
             self.bindings |= {Place(module, name, key): v for key, v in attributes.items()}

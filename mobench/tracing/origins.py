@@ -12,6 +12,7 @@ PLUGIN_PREFIX = "mobench_plugin_"
 """A file that a study names is a module of this prefix, its stem and a digest of its text."""
 
 _PLUGIN_NAME = re.compile(rf"({PLUGIN_PREFIX}\w*)_[0-9a-f]{{12}}")
+_HEAP_TYPE = 1 << 9
 _STANDARD = Path(sysconfig.get_path("stdlib"))
 
 
@@ -34,6 +35,12 @@ def is_library(module: str) -> bool:
         if place := place_of(sys.modules.get(name)):
             return is_installed(place)
     return top(module) in sys.stdlib_module_names
+
+
+def is_made_up(owner: type) -> bool:
+    """A class from `exec`, `type` or `make_dataclass` can bear the name of a standard module."""
+    in_python = owner.__flags__ & _HEAP_TYPE and owner.__module__ in ("abc", "builtins", "types")
+    return bool(in_python) and look_up(owner.__module__, owner.__qualname__) is not owner
 
 
 def place_of(module: ModuleType | None) -> str | None:

@@ -50,6 +50,7 @@ CELLS = {
     "beside a lock": "it = {'lock': threading.RLock(), 'k': VALUE}",
     "members": "class A: pass\nit = {A(), A()}\nfor a in it: a.k, a.among = VALUE, it",
     "order": "it = dict.fromkeys([1, 2][:: 3 - 2 * VALUE])",
+    "no module": "n = {}; exec('class A: k = VALUE', n); it = n['A']",
     "deep": "it = VALUE\nfor _ in range(5000): it = [it]",
 }
 
