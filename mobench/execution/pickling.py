@@ -15,6 +15,7 @@ import cloudpickle
 from pymoo.core.problem import Problem
 
 from mobench.execution.resources import remade
+from mobench.tracing.digests import digest
 from mobench.tracing.origins import look_up
 from mobench.tracing.states import global_generator
 
@@ -48,6 +49,9 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return pkgutil.resolve_name, (name,)
         if kind is _CACHED and not _is_importable(value):
             return _cached, (value.__wrapped__, value.cache_parameters())
+        if kind.__name__ == "CPUDispatcher":  # numba reuses any copy of this uuid, globals and all
+            states = value._reduce_states() | {"uuid": digest(value)}
+            return Call(kind._rebuild, keywords=states).__reduce__()
         if _loses_parts(value):
             return object.__new__, (kind,), vars(value)
         return remade(value) or super().reducer_override(value)

@@ -53,7 +53,7 @@ def _selector(kind: type, own: tuple[bool, ...]) -> Callable[[Walkers], Any]:
     return kernel(select)
 
 
-@functools.cache
+@functools.lru_cache(maxsize=64)
 def _for_walkers(kernels: Kernels, kind: type, own: tuple[bool, ...]) -> Kernels:
     select, commit_one, smooth_one = _selector(kind, own), kernels.commit, kernels.smooth
 
