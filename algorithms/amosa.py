@@ -12,7 +12,7 @@ from mobench.search.annealer import Annealer
 from mobench.search.arrays import Floats, Integers
 from mobench.search.clustering import representatives
 from mobench.search.compilation import jitable, kernel
-from mobench.search.rules import RESTART, STAY, Position, Step, random_index, temperature
+from mobench.search.rules import RESTART, STAY, Position, Step, extent, random_index, temperature
 from mobench.search.shelf import Shelf, copy_into, move_row, new_shelf, set_aside, take_up
 
 _GAMMA, _CLIMB, _LONGEST_START = 2, 20, 0.2
@@ -35,6 +35,8 @@ class State(NamedTuple):
     """The progress at which the start ended."""
     hard_limit: int
     multiplies: bool
+    scaled: bool
+    """Whether a typical move is known, by which to tell a penalty."""
 
 
 @kernel
@@ -73,12 +75,10 @@ def _dominators(step: Step, state: State) -> tuple[int, float, float, int]:
 
 
 @kernel
-def _measure_ranges(state: State) -> None:
+def _measure_ranges(position: Position, state: State) -> None:
     for j in range(len(state.least)):
-        state.least[j], state.greatest[j] = math.inf, -math.inf
-        for row in range(state.counts[_SIZE]):
-            state.least[j] = min(state.least[j], state.seen[row, j])
-            state.greatest[j] = max(state.greatest[j], state.seen[row, j])
+        scale = position.scale[j] if state.scaled else math.inf
+        state.least[j], state.greatest[j] = extent(state.seen, state.counts[_SIZE], j, scale)
 
 
 @kernel
@@ -88,18 +88,19 @@ def _move(state: State, source: int, target: int) -> None:
 
 
 @jitable
-def _cluster(state: State) -> None:
+def _cluster(position: Position, state: State) -> None:
     """Down to the hard limit, on objectives that are scaled by their ranges."""
     scaled, size = state.seen[: state.counts[_SIZE]].copy(), 0
     for j in range(len(state.least)):
+        span = state.greatest[j] - state.least[j]
         for row in range(len(scaled)):
-            scaled[row, j] /= max(state.greatest[j] - state.least[j], 1e-300)
+            scaled[row, j] = scaled[row, j] / span if span > 0 else 0.0
     for row, stays in enumerate(representatives(scaled, state.hard_limit)):
         if stays:
             _move(state, row, size)
             size += 1
     state.counts[_SIZE] = size
-    _measure_ranges(state)
+    _measure_ranges(position, state)
 
 
 @kernel
@@ -117,7 +118,7 @@ def _add(position: Position, state: State) -> None:
     set_aside(state.members, counts[_SIZE], position)
     copy_into(state.seen[counts[_SIZE]], state.current)
     counts[_SIZE] += 1
-    _measure_ranges(state)
+    _measure_ranges(position, state)
 
 
 class AMOSA(Annealer):
@@ -162,6 +163,7 @@ class AMOSA(Annealer):
             origin=np.zeros(1),
             hard_limit=self.hard_limit,
             multiplies=self.exponent == "multiplied",
+            scaled=self.units == "auto",
         )
 
     @staticmethod
@@ -180,7 +182,7 @@ class AMOSA(Annealer):
             counts[_CLIMB_LEFT], state.origin[0] = _CLIMB, min(progress, _LONGEST_START)
         started = starting and counts[_STARTS_LEFT] == 0
         if counts[_SIZE] > (state.hard_limit if started else len(state.seen) - 1):
-            _cluster(state)
+            _cluster(position, state)
         state.current[0] = math.nan
         if counts[_STARTS_LEFT] > 0:
             return RESTART

@@ -11,7 +11,7 @@ from mobench.search import parameters
 from mobench.search.annealer import Annealer
 from mobench.search.arrays import Floats
 from mobench.search.compilation import kernel
-from mobench.search.rules import STAY, Position, Step, larger, metropolis, random_index
+from mobench.search.rules import STAY, Position, Step, extent, larger, metropolis, random_index
 from mobench.search.shelf import take_up_archived
 from mobench.search.weights import lattice_within
 
@@ -104,9 +104,7 @@ def _aim(search: Search, position: Position, rng: np.random.Generator) -> None:
             search.weights[j] = 1.0 if j == end else 0.0
         total += search.weights[j]
     for j in range(len(search.weights)):
-        least, most = math.inf, -math.inf
-        for row in range(front.size[0]):
-            least, most = min(least, front.points[row, j]), max(most, front.points[row, j])
+        least, most = extent(front.points, front.size[0], j, position.scale[j])
         search.weights[j] /= total * (0.5 + later * (most - least) / position.scale[j])
 
 

@@ -140,6 +140,8 @@ def _widened(low: Floats, high: Floats) -> tuple[Floats, Floats]:
 
 def _as_numbers(solutions: Sequence[Any]) -> Floats | None:
     """None where the variables are other objects, of which nothing is known."""
+    if not isinstance(solutions[0], np.ndarray | list):
+        return None
     try:
         X = np.array(solutions)
     except ValueError:
@@ -161,8 +163,9 @@ def _check_mixed(declared: Mapping[str, Any], solution: Any) -> None:
 def _unmet(kind: Any, value: Any) -> str | None:
     """What the value should be, if it is not."""
     if isinstance(kind, variable.Choice):
-        known = any(_same(value, option) for option in kind.options)
-        return None if known else f"one of {list(kind.options)}"
+        options: Any = kind.options
+        known = any(_same(value, option) for option in options)
+        return None if known else f"one of {list(options)}"
     number = isinstance(value, Real | np.bool_) and math.isfinite(value)
     if isinstance(kind, variable.Binary):
         return None if number and value in (0, 1) else "True or False"
@@ -185,7 +188,8 @@ def _same(value: Any, option: Any) -> bool:
     """
     if value is option or (isinstance(value, str) and value == str(option)):
         return True
-    if option is not None and type(option).__eq__ is object.__eq__:
+    equality: object = type(option).__eq__
+    if equality is object.__eq__:
         return type(value) is type(option)
     try:
         return bool(np.all(value == option))

@@ -80,6 +80,23 @@ def is_leap(one: float, other: float, scale: float) -> bool:
 
 
 @kernel
+def extent(points: Floats, rows: int, j: int, scale: float) -> tuple[float, float]:
+    """The least and greatest of objective j in the first rows, without penalties.
+
+    A point with a penalty in one objective may lead in another, and so stay in an archive.
+    """
+    least, greatest = math.inf, -math.inf
+    for row in range(rows):
+        least, greatest = min(least, points[row, j]), max(greatest, points[row, j])
+    if rows > 0 and is_leap(least, greatest, scale):
+        greatest = least
+        for row in range(rows):
+            if not is_leap(least, points[row, j], scale):
+                greatest = max(greatest, points[row, j])
+    return least, greatest
+
+
+@kernel
 def _surely_above(draw: float, x: float) -> bool:
     """Whether draw >= exp(-x) follows from exp(x) >= 1 + x + x^2 / 2, which settles most draws."""
     x = x if x < _HOPELESS else _HOPELESS

@@ -12,6 +12,7 @@ from pymoo.core.problem import Problem
 from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
 from mobench.search.meter import BudgetError, BudgetSpent, Guard, Meter
+from mobench.search.solutions import boxed
 
 _MOST_IDLE_STEPS = 10_000
 
@@ -66,7 +67,8 @@ def search(
     solutions = [member.X for member in meter.archive.population()[: len(front)]]
     meter.domain.check(solutions)
     if meter.took_on_trust and solutions:
-        verify(problem, np.array(solutions), front)
+        rows = isinstance(solutions[0], np.ndarray | list)
+        verify(problem, np.array(solutions) if rows else boxed(solutions), front)
     overrun = max(0.0, seconds / budget.seconds - 1) if budget.seconds else 0.0
     return Search(
         front, solutions, meter.spent, seconds, cpu, meter.checkpoints, meter.failed, overrun

@@ -102,6 +102,21 @@ def test_a_penalty_does_not_blind_an_annealer(options):
     assert median_hypervolume(OTHERS[0], **options) > 0.55
 
 
+@pytest.mark.parametrize("name", ["MOSARTSPlus", "AMOSA"])
+def test_a_penalised_member_does_not_stretch_the_archives_range(name):
+    """The true front has 0.65; with f2 flattened, these reach 0.55 at most."""
+
+    class Cliff(Problem):
+        def _evaluate(self, X, out, *args, **kwargs):
+            g = 1 + 9 * X[:, 1:].mean(axis=1)
+            f2 = np.where(X[:, 0] < 0.1, 1e12, g * (1 - np.sqrt(X[:, 0] / g)))
+            out["F"] = np.column_stack([X[:, 0], f2])
+
+    problem = Cliff(n_var=10, n_obj=2, xl=0, xu=1)
+    fronts = [run(f"mobench.algorithms:{name}", problem, 2000, seed).front for seed in range(3)]
+    assert np.median([moocore.hypervolume(front, ref=[1, 1]) for front in fronts]) > 0.58
+
+
 class Whole(Problem):
     def __init__(self):
         super().__init__(n_var=2, n_obj=2, xl=0, xu=4, vtype=int)
