@@ -12,6 +12,7 @@ from mobench.execution.pickling import forget_namespaces
 from mobench.execution.provenance import environment, failure, resolved_parameters
 from mobench.execution.resources import closing_pools
 from mobench.execution.tasks import Outcome, Task
+from mobench.search.operators import GuessedEncoding
 from mobench.search.run import Search, search
 from mobench.search.seeding import seeded
 from mobench.search.solution_text import as_text
@@ -42,7 +43,12 @@ def build(task: Task) -> tuple[Any, Any, Mapping[str, Any] | None]:
 def perform(task: Task, on_start: Callable[[], None]) -> Outcome:
     algorithm, params, began, cpu = None, None, time.perf_counter(), time.process_time()
     try:
-        with warnings.catch_warnings(), np.errstate(), seeded(task.seed) as draws, closing_pools():
+        with (
+            warnings.catch_warnings(action="ignore", category=GuessedEncoding),
+            np.errstate(),
+            seeded(task.seed) as draws,
+            closing_pools(),
+        ):
             restore_data(task)
             problem, algorithm, params = build(task)
             found = search(problem, algorithm, task.budget, task.seed, on_start)

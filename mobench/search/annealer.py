@@ -133,7 +133,7 @@ class Annealer(Algorithm):
         self._kernels, self._work = self._neighbourhood(problem)
         self.compiled = self._kernels != MUTATION_KERNELS
         self.batch = self.batch or _BATCH[self.compiled]
-        self._found = Archive(problem.n_obj)
+        self._found = Archive(problem.n_obj, problem)
         self._walk = _new_walk(problem, self._found)
         self._fresh, self._longest_warm_up = True, 1 + WARM_UP
         self._asked: Population | None = None

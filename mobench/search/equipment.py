@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 from pymoo.algorithms.base.genetic import GeneticAlgorithm
 from pymoo.core.duplicate import DefaultDuplicateElimination, default_attr
+from pymoo.core.mating import Mating
 from pymoo.core.problem import Problem
 from pymoo.core.repair import NoRepair
 from pymoo.operators.repair.rounding import RoundingRepair
 
 from mobench.errors import InputError
 from mobench.search import parameters, slots
+from mobench.search.breeding import CarefulMating
 from mobench.search.copies import private_copy, restored
 from mobench.search.duplicates import PreferNew
 from mobench.search.operators import encoding_of, operators_for
@@ -60,6 +62,8 @@ def equip(algorithm: Any, problem: Problem, defaults: frozenset[str]) -> Any:
     if are_starts(held.get("sampling")) and _takes_starts(algorithm):
         encoding, repaired = _encoding(problem, held.values()), _has_repair(algorithm)
         slots.put(algorithm, "sampling", starts_for(problem, held["sampling"], encoding, repaired))
+    if type(getattr(algorithm, "mating", None)) is Mating and not _chooses(type(algorithm)):
+        algorithm.mating = CarefulMating(algorithm.mating)
     if hasattr(algorithm, "check_problem"):
         algorithm.check_problem(problem)
     return algorithm

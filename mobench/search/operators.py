@@ -29,6 +29,10 @@ _ENCODING_OF = {
 }
 
 
+class GuessedEncoding(UserWarning):
+    """For use outside a study. A study says it in its output and its report instead."""
+
+
 class Operators(NamedTuple):
     sampling: Sampling
     mutation: Mutation
@@ -43,7 +47,7 @@ def operators_for(problem: Problem, *given: object) -> Operators:
     if callable(getattr(problem, "operators", None)):
         return Operators(*problem.operators())  # type: ignore[attr-defined]
     if guess := guessed_encoding(problem, *given):
-        warnings.warn(guess, stacklevel=2)
+        warnings.warn(guess, GuessedEncoding, stacklevel=2)
     encoding = encoding_of(problem, *given)
     if encoding == "mixed":
         return _mixed_operators(problem)

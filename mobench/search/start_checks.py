@@ -11,6 +11,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
 from mobench.errors import InputError, unknown
+from mobench.search.starts import own_option
 
 _TYPES = {"real": float, "integer": int, "permutation": int, "binary": bool}
 
@@ -110,6 +111,7 @@ def _named(variables: Mapping[str, Any], start: Any) -> dict[str, Any]:
 def _value(name: str, kind: Any, value: Any) -> Any:
     if isinstance(kind, variable.Choice | variable.Binary):
         options = list(getattr(kind, "options", (False, True)))
+        value = own_option(options, value)
         if value not in options:
             raise ValueError(f"{name} must be one of {options}, not {value!r}")
         return options[options.index(value)]

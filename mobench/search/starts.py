@@ -37,15 +37,15 @@ def starting_population(sampling: Any, problem: Problem) -> Population | None:
     for name, variable in (mixed_variables(problem) or {}).items():
         if isinstance(variable, Choice):
             for start in starts:
-                start.X[name] = _own_option(variable, start.X[name])
+                start.X[name] = own_option(variable.options, start.X[name])
     return starts
 
 
-def _own_option(variable: Any, value: Any) -> Any:
+def own_option(options: Any, value: Any) -> Any:
     """`minimize` and a study copy the algorithm, and with it the options in its starts."""
-    if any(option is value for option in variable.options):
+    if any(option is value for option in options):
         return value
-    return next((option for option in variable.options if same(option, value)), value)
+    return next((option for option in options if same(option, value)), value)
 
 
 def copied_individual(individual: Individual, problem: Problem) -> Individual:

@@ -1,5 +1,6 @@
 """All that a study's keys ask for, read and checked."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from mobench.errors import InputError, unknown
 from mobench.registry.files import fresh_imports
 from mobench.results.records import ContestRecord, RunRecord, StudyRecord
+from mobench.search.operators import GuessedEncoding
 from mobench.study import plan
 from mobench.study.algorithms import AlgorithmEntry, expand_algorithm
 from mobench.study.baselines import baseline_slot, offered
@@ -37,7 +39,7 @@ class Design:
 
 def design(spec: StudySpec, folder: Path) -> Design:
     forget_sources()
-    with fresh_imports():
+    with fresh_imports(), warnings.catch_warnings(action="ignore", category=GuessedEncoding):
         return _design(spec, folder)
 
 

@@ -25,6 +25,7 @@ from mobench.search.annealer import Annealer
 from mobench.search.archive import Archive, offer
 from mobench.search.budget import Budget
 from mobench.search.duplicates import PreferNew
+from mobench.search.equipment import build_algorithm
 from mobench.search.genetic import Genetic
 from mobench.search.operators import encoding_of, guessed_encoding, operators_for
 from mobench.search.run import search
@@ -168,6 +169,14 @@ def test_stock_algorithms_take_the_mixed_operators(kind):
         options = {"ref_dirs": np.linspace([0, 1], [1, 0], 10), "n_neighbors": 4}
     result = solve(Beam(), kind(**operators_for(Beam())._asdict(), **options), 500)
     assert result.F.sum(axis=1).min() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("kind", [nsga2.NSGA2, sms.SMSEMOA])
+def test_a_mutation_in_place_does_not_reach_a_stock_algorithms_parents(kind):
+    problem = EquippedCooking()
+    algorithm = build_algorithm(kind, {"pop_size": 6}, problem)
+    search(problem, algorithm, Budget(evaluations=120), seed=1)
+    assert np.array_equal(problem.evaluate(algorithm.pop.get("X")), algorithm.pop.get("F"))
 
 
 def test_pymoos_own_mixed_mating_stays():
