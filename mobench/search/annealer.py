@@ -240,6 +240,8 @@ class Annealer(Algorithm):
         steps = self._batch_size()
         self._run(steps)
         self.evaluator.n_eval += steps
+        if hasattr(self.evaluator, "failed"):
+            self.evaluator.failed = int(self._walk.failures[0])
         self._cut_warm_up()
         if not len(self._found):  # every evaluation so far has failed
             return Population.empty()
@@ -311,6 +313,7 @@ def _new_walk(problem: Problem, archive: Archive) -> Walk:
         delta=np.zeros(k),
         samples=np.zeros(k, dtype=np.int64),
         steps=np.zeros(1, dtype=np.int64),
+        failures=np.zeros(1, dtype=np.int64),
         unreported=np.zeros(capacity, dtype=np.bool_),
     )
 

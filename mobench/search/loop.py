@@ -41,6 +41,8 @@ class Walk(NamedTuple):
     samples: Integers
     """How many moves have contributed to each objective's scale."""
     steps: Integers
+    failures: Integers
+    """How many compiled evaluations have failed."""
     unreported: NDArray[np.bool_]
     """The archive's slots that were filled since Python last looked."""
 
@@ -126,7 +128,7 @@ def _unsmoothed(work: Any, objectives: Floats, smoothed: Floats) -> None:
     """Stands in for a problem's `smooth` where there is none to call."""
 
 
-@functools.cache
+@functools.lru_cache(maxsize=64)
 def make_loop(
     kernels: Kernels, rule: Rule, offer: Callable[[Front, Floats, float], int], pair: bool
 ) -> Loop:
@@ -209,6 +211,7 @@ def make_loop(
             violation = evaluate(work, walk.candidate)
             if _has_failed(walk.candidate, violation):
                 violation = math.inf
+                walk.failures[0] += 1
             decide(walk, cooling, work, state, rng, fresh, violation)
         return steps
 

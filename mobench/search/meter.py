@@ -35,7 +35,7 @@ class Meter(QuickEvaluator):
     """
 
     def __init__(self, budget: Budget, problem: Problem, **options: Any) -> None:
-        self.budget, self.archive, self.spent = budget, Archive(problem.n_obj), 0
+        self.budget, self.archive, self.spent = budget, Archive(problem.n_obj, problem), 0
         super().__init__(**options)
         self.checkpoints: list[tuple[int, float, Floats]] = []
         self.took_on_trust = False

@@ -19,9 +19,11 @@ from pymoo.problems.single.flowshop_scheduling import create_random_flowshop_pro
 
 from mobench.algorithms import MOSA, NSGA2
 from mobench.search.budget import Budget
+from mobench.search.compilation import kernel
 from mobench.search.domain import Domain, InvalidSolution
 from mobench.search.equipment import build_algorithm
 from mobench.search.failures import Failures
+from mobench.search.kernels import Kernels
 from mobench.search.meter import BudgetError, Guard, Meter
 from mobench.search.pacing import Pace
 from mobench.search.run import search
@@ -85,6 +87,44 @@ def test_a_failure_stays_behind_worse_values_that_come_later():
     failures.mark([failed], constrained=False)
     failures.mark([Individual(F=np.array(F)) for F in ([1.0, 5.0], [3.0, 4.0])], constrained=False)
     assert (failed.F.tolist(), failed.CV.tolist()) == ([5, 6], [np.inf])
+
+
+def test_failures_of_compiled_kernels_are_counted():
+    # The workspace: the current x, the candidate x, and how often it has failed.
+    def draw(work, rng):
+        work[1] = rng.random()
+
+    def evaluate(work, F):
+        F[0], F[1] = work[1], 1 - work[1] if work[1] < 0.7 else np.nan
+        work[2] += work[1] >= 0.7
+        return 0.0
+
+    def export(work, x):
+        x[0] = work[1]
+
+    def commit(work):
+        work[0] = work[1]
+
+    def load(work, x):
+        work[0] = work[1] = x[0]
+
+    class Compiled(Problem):
+        work = np.zeros(3)
+
+        def kernels(self):
+            return Kernels(*map(kernel, (draw, draw, evaluate, export, commit, load)))
+
+        def workspace(self):
+            return self.work
+
+        def checked(self, X):
+            return np.array(X)
+
+        def _evaluate(self, X, out, *args, **kwargs):
+            out["F"] = np.column_stack([X, 1 - X])
+
+    found = search(Compiled(n_var=1, n_obj=2, xl=0, xu=1), MOSA(), Budget(300), seed=1)
+    assert found.failed_evaluations == Compiled.work[2] == 300 - len(found.front) > 0
 
 
 def median_hypervolume(name, **options):
