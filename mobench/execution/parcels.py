@@ -7,15 +7,17 @@ what they hold. Each run therefore begins by putting back whatever differs.
 import importlib
 import pickle
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import Any
 
-from mobench.execution.pickling import dumps
+from mobench.execution.pickling import CACHED, dumps
 from mobench.tracing.digests import Place, Tracer
 from mobench.tracing.origins import look_up
 
 _MISSING = object()
+_as_imported: dict[Place, set[str]] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +34,39 @@ class Parcel:
     def open(self) -> Any:
         return pickle.loads(self.pickled)
 
-    def restore_data(self) -> None:
-        for module in dict.fromkeys(place.module for place in self.digests):
-            importlib.import_module(module)
-        digest = Tracer(is_imported, self.folder).digest
-        changed = [place for place, sent in self.digests.items() if digest(_held(place)) != sent]
-        values = pickle.loads(self.values) if changed else {}
-        for place in changed:
+
+def restore(parcels: Sequence[Parcel]) -> None:
+    """Where two have the same place, the later one's value stands."""
+    places = {place: parcel for parcel in parcels for place in parcel.digests}
+    for module in dict.fromkeys(place.module for place in places):
+        importlib.import_module(module)
+    changed = _drop_additions(places)
+    for parcel in parcels:
+        digest = Tracer(is_imported, parcel.folder).digest
+        own = (place for place in parcel.digests if places[place] is parcel)
+        differing = [place for place in own if digest(_held(place)) != parcel.digests[place]]
+        values = pickle.loads(parcel.values) if differing else {}
+        for place in differing:
             if (owner := _owner(place)) is not None:
                 setattr(owner, place.name, values[place])
+        changed |= bool(differing)
+    for value in held_data(parcels) if changed else ():
+        if isinstance(value, CACHED):  # it may remember what other data gave
+            value.cache_clear()
+
+
+def _drop_additions(places: Collection[Place]) -> bool:
+    """Those that earlier runs made to the user's modules and classes. Says if there were any."""
+    dropped = False
+    for home in {Place(place.module, place.owner, "") for place in places}:
+        if not isinstance(owner := _owner(home), ModuleType | type):
+            continue
+        for name in vars(owner).keys() - _as_imported.setdefault(home, set(vars(owner))):
+            own = name.startswith("__") or isinstance(vars(owner)[name], ModuleType)
+            if not own and home._replace(name=name) not in places:
+                delattr(owner, name)
+                dropped = True
+    return dropped
 
 
 def is_imported(module: str) -> bool:

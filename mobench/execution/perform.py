@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mobench.execution.generators import reseed
+from mobench.execution.parcels import restore
 from mobench.execution.pickling import forget_namespaces
 from mobench.execution.provenance import environment, failure, resolved_parameters
 from mobench.execution.resources import closing_pools
@@ -21,9 +22,7 @@ from mobench.search.solution_text import as_text
 def restore_data(task: Task) -> None:
     """The problem's come last: building it may have set what the algorithm reads too."""
     forget_namespaces()
-    for parcel in (task.algorithm, task.problem):
-        if parcel is not None:
-            parcel.restore_data()
+    restore([parcel for parcel in (task.algorithm, task.problem) if parcel is not None])
 
 
 def build(task: Task) -> tuple[Any, Any, Mapping[str, Any] | None]:

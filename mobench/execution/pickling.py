@@ -15,11 +15,12 @@ import cloudpickle
 from pymoo.core.problem import Problem
 
 from mobench.execution.resources import remade
+from mobench.tracing import bytecode
 from mobench.tracing.digests import digest
 from mobench.tracing.origins import look_up
 from mobench.tracing.states import global_generator
 
-_CACHED = type(functools.cache(int))
+CACHED = type(functools.cache(int))
 _RUNNERS = ("starmap", "client")
 _namespaces: dict[int, dict[str, Any]] = {}
 
@@ -47,14 +48,19 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             self.globals_ref[id(names)] = Call(_namespace, (id(names), known))
         if name := global_generator(value):
             return pkgutil.resolve_name, (name,)
-        if kind is _CACHED and not _is_importable(value):
+        if kind is CACHED and not _is_importable(value):
             return _cached, (value.__wrapped__, value.cache_parameters())
         if kind.__name__ == "CPUDispatcher":  # numba reuses any copy of this uuid, globals and all
             states = value._reduce_states() | {"uuid": digest(value)}
             return Call(kind._rebuild, keywords=states).__reduce__()
         if _loses_parts(value):
             return object.__new__, (kind,), vars(value)
-        return remade(value) or super().reducer_override(value)
+        reduced = remade(value) or super().reducer_override(value)
+        if kind is FunctionType and reduced is not NotImplemented:
+            read = (chain[0] for chain in bytecode.read(value.__code__).chains)
+            names, (_, slots) = value.__globals__, reduced[2]
+            slots["__globals__"] |= {name: names[name] for name in read if name in names}
+        return reduced
 
 
 def _is_importable(function: Any) -> bool:

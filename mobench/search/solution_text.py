@@ -23,7 +23,7 @@ def _text(problem: Any, solution: Any) -> str:
     if not hasattr(problem, "format_solution"):
         return _json(solution)
     try:
-        return _storable(str(problem.format_solution(solution)))
+        return str(problem.format_solution(solution))
     except Exception as error:
         return _storable(f"{_json(solution)} (format_solution raised {_described(error)})")
 

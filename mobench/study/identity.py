@@ -1,8 +1,8 @@
 """What makes two runs the same run."""
 
 import hashlib
-import io
 import json
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from types import FunctionType
@@ -12,9 +12,10 @@ import cloudpickle
 import numpy as np
 
 from mobench.tracing.digests import digest
-from mobench.tracing.states import is_unseeded
+from mobench.tracing.states import global_generator, is_unseeded
 
 _MOST_CYCLES = 500_000
+_SHUFFLED = re.compile(r"frozenset\(\{[^}]*'[^}]*,| at 0x")
 
 
 def run_seed(study_seed: int, problem: str, algorithm: str, run: int) -> int:
@@ -27,7 +28,7 @@ def is_plain(value: Any) -> bool:
     """Whether a study file could hold it, and `fingerprint` misses nothing of it."""
     if type(value) in (list, tuple):
         return all(map(is_plain, value))
-    return isinstance(value, bool | int | float | str | PurePath | None)
+    return isinstance(value, bool | int | float | str | None)
 
 
 def fingerprint(value: Any) -> str:
@@ -48,22 +49,16 @@ def fingerprint(value: Any) -> str:
 
 def lasting_fingerprint(value: Any) -> str:
     """The exact digest where the other would differ at each launch: by a pool's state, say."""
-    if is_plain(value):
-        return fingerprint(value)
+    return fingerprint(value) if is_plain(value) or is_portable(value) else digest(value)
+
+
+def is_portable(value: Any) -> bool:
+    """Whether it holds nothing that belongs to one process, such as a lock or a connection."""
     try:
-        _Probe(io.BytesIO()).dump(value)
+        cloudpickle.dumps(value)
     except Exception:
-        return digest(value)
-    return fingerprint(value)
-
-
-class _Probe(cloudpickle.Pickler):  # type: ignore[misc]
-    """Fails on what belongs to one process."""
-
-    def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, np.random.Generator) and is_unseeded(value):
-            raise ValueError("its state is chance")
-        return super().reducer_override(value)
+        return False
+    return True
 
 
 def _parts(value: Any, ancestors: tuple[int, ...]) -> Iterator[bytes]:
@@ -81,6 +76,8 @@ def _parts(value: Any, ancestors: tuple[int, ...]) -> Iterator[bytes]:
     elif isinstance(value, PurePath):  # a study's folder may move
         yield ascii(value.name).encode()
     elif isinstance(value, Mapping):
+        if any(_SHUFFLED.search(ascii(key)) for key in value if not is_plain(key)):
+            raise ValueError("the order of its keys depends on the process")
         for key in sorted(value, key=ascii):
             yield from _parts([key, value[key]], inside)
     elif isinstance(value, set | frozenset):
@@ -89,6 +86,8 @@ def _parts(value: Any, ancestors: tuple[int, ...]) -> Iterator[bytes]:
         yield f"list of {len(value)}".encode()
         for item in value:
             yield from _parts(item, inside)
+    elif global_generator(value) or (isinstance(value, np.random.Generator) and is_unseeded(value)):
+        raise ValueError("its state is chance")  # SciPy's distributions hold the global one
     else:
         yield getattr(value, "__qualname__", type(value).__qualname__).encode()
         yield from _parts(_state(value), inside)

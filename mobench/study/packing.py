@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from pymoo.core.problem import Problem
@@ -10,7 +10,8 @@ from pymoo.core.problem import Problem
 from mobench.errors import InputError
 from mobench.execution.parcels import Parcel
 from mobench.execution.pickling import Call
-from mobench.study.identity import is_plain, lasting_fingerprint
+from mobench.search.parameters import parameter_defaults
+from mobench.study.identity import is_plain, is_portable, lasting_fingerprint
 from mobench.study.reach import IN_MEMORY, Reach, reach
 from mobench.tracing.digests import digest
 from mobench.tracing.origins import is_library
@@ -33,24 +34,36 @@ def pack_problem(
     return Packed(content, reached, _parcel(problem, call, reached))
 
 
-def _data(problem: Problem, call: Call | None, params: Mapping[str, Any]) -> Any:
+def _data(problem: Any, call: Call | None, params: Mapping[str, Any]) -> Any:
     """pymoo's own problems follow from their parameters, and its version counts as code."""
     if call and type(problem).__module__.startswith("pymoo."):
         return params
-    if callable(content := getattr(problem, "content", None)):
-        return content()
-    return vars(problem) if call else problem_state(problem)
+    if _has_content(problem):
+        return problem.content()
+    data = vars(problem) if call else problem_state(problem)
+    # Only its arguments tell to which database a connection leads.
+    return [data, call.arguments, call.keywords] if call and not is_portable(data) else data
 
 
-def _compared(problem: Problem, call: Call | None) -> list[Any]:
+def _compared(problem: Any, call: Call | None) -> list[Any]:
     """`content` is trusted for data, unless a subclass may hold more than its author knew of."""
     module = type(problem).__module__
     if call and module.startswith(("pymoo.", "mobench.")):
-        return [value for value in call.keywords.values() if not is_plain(value)]
-    content = getattr(problem, "content", None)
-    if callable(content) and is_library(module) == is_library(str(content.__module__)):
-        return [content(), {key: held for key, held in vars(problem).items() if callable(held)}]
-    return [problem]
+        return [v for v in call.keywords.values() if not (is_plain(v) or isinstance(v, PurePath))]
+    if not _has_content(problem) or is_library(module) != is_library(problem.content.__module__):
+        return [problem]
+    # The method may have its name by chance, so the arguments count too, and any code.
+    named = () if hasattr(problem, "from_file") else parameter_defaults(type(problem))
+    held = {key: value for key, value in vars(problem).items() if callable(value) or key in named}
+    return [problem.content(), held, call.keywords if call and named else None]
+
+
+def _has_content(problem: Problem) -> bool:
+    try:
+        inspect.signature(problem.content).bind()  # type: ignore[attr-defined]
+    except (AttributeError, TypeError, ValueError):
+        return False
+    return True
 
 
 def _parcel(problem: Problem, call: Call | None, reached: Reach) -> Parcel:

@@ -4,10 +4,13 @@ import bisect
 import dis
 import functools
 import hashlib
+import re
 from types import CodeType
 from typing import NamedTuple
 
 _IDLE = {"NOP", "EXTENDED_ARG", "RESUME", "CACHE", "NOT_TAKEN"}
+# As in eval("LIMIT"), and in pandas' table.query("a < @LIMIT").
+_READ_BY_TEXT = {"globals", "eval", "exec", "query"}
 _JUMPS = {*dis.hasjrel, *dis.hasjabs}
 # Functions, generators and coroutines, and * and ** parameters.
 _MEANINGFUL_FLAGS = 0x2AC
@@ -43,6 +46,10 @@ def read(code: CodeType) -> Reading:
         ],
     ]
     chains = [*_chains(steps), *(chain for part in inner for chain in part.chains)]
+    if _READ_BY_TEXT.intersection(code.co_names):
+        texts = (step.argval for step in steps if step.opcode in dis.hasconst)
+        words = (re.findall(r"\w+", text) for text in texts if isinstance(text, str))
+        chains += [(word,) for some in words for word in some]
     imports = [*_imports(steps), *(found for part in inner for found in part.imports)]
     return Reading(
         hashlib.sha256(ascii(outline).encode()).hexdigest()[:16],

@@ -145,6 +145,9 @@ class Tracer:
         if self._stands_at(module, name, function):
             self.bindings |= {Place(module, name, k): v for k, v in own.items() if v is not None}
             return [steady(module), name, cells, self._globals(function)]
+        home = str(function.__module__), function.__qualname__
+        if self._stands_at(*home, function):  # a decorator's wrapper
+            self.bindings |= {Place(*home, k): v for k, v in own.items() if v is not None}
         return [function.__code__, own, cells, self._globals(function)]
 
     def _globals(self, function: FunctionType) -> list[Any]:
@@ -163,7 +166,8 @@ class Tracer:
         if name not in names or (name.startswith("__") and name.endswith("__")):
             return []
         value = names[name]
-        if isinstance(value, ModuleType) and chain[1:] and self._is_users(value.__name__):
+        taken = chain[1:] and not chain[1].startswith("__")
+        if isinstance(value, ModuleType) and taken and self._is_users(value.__name__):
             return self._read(vars(value), chain[1:])
         if self._has_source(module) and getattr(sys.modules[module], "__dict__", None) is names:
             self.bindings[Place(module, "", name)] = value

@@ -5,7 +5,7 @@ import random
 import sys
 from collections.abc import Iterator
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, partial
 from types import MappingProxyType, MethodType
 from typing import Any
 
@@ -50,7 +50,7 @@ def class_attributes(owner: type) -> Iterator[tuple[str, Any]]:
     for name, value in list(vars(owner).items()):
         special = name.startswith("_") and name.endswith("_")
         derived = special and (name.startswith("__") or issubclass(owner, Enum))
-        code = hasattr(value, "__code__") or isinstance(value, staticmethod | classmethod)
+        code = hasattr(type(value), "__get__")
         slot = type(value).__name__ in ("member_descriptor", "getset_descriptor", "_tuplegetter")
         if name not in _MADE_BY_PYTHON and not slot and (code or not derived):
             yield name, value
@@ -69,6 +69,8 @@ def parts_of(value: Any) -> list[Any]:
         return [value.__func__, value.__self__]
     if isinstance(value, staticmethod | classmethod):
         return [kind, value.__func__]
+    if isinstance(value, partial):
+        return [kind, value.func, value.args, value.keywords]
     if isinstance(value, property):
         return [value.fget, value.fset]
     if isinstance(value, cached_property):
@@ -110,10 +112,15 @@ def _table(value: Any, pandas: Any) -> list[Any] | None:
     if isinstance(value, pandas.DataFrame):
         return [value.columns, [column for _, column in value.items()], value.attrs]
     if isinstance(value, pandas.Series):
-        return [value.name, value.index, str(value.dtype), value.to_numpy()]
+        return [value.name, value.index, _dtype(value), value.to_numpy()]
     if isinstance(value, pandas.Index):
-        return [list(value.names), str(value.dtype), value.to_numpy()]
+        return [list(value.names), _dtype(value), value.to_numpy()]
     return None
+
+
+def _dtype(column: Any) -> list[Any]:
+    kind = column.dtype
+    return [str(kind), getattr(kind, "categories", None), getattr(kind, "ordered", None)]
 
 
 def problem_state(problem: Any) -> Any:

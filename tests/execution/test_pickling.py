@@ -27,3 +27,8 @@ def test_functions_that_travel_apart_share_their_globals_within_a_run(cell):
         note()
         assert count() == 1
     assert cell["seen"] == []
+
+
+def test_a_global_that_is_named_in_text_travels(cell):
+    exec("LIMIT = 7\ndef limit(): return globals().get('LIMIT', 1)", cell)
+    assert pickle.loads(dumps(cell["limit"]))() == 7

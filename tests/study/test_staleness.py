@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 
+import numpy as np
 import pytest
 
 from mobench import Study
@@ -164,3 +165,75 @@ def test_a_plug_in_can_use_a_spawned_pool(tmp_path):
     write(tmp_path, {"model.py": model(head, step=step)})
     whole = {"name": "nsga2", "params": {"pop_size": 20}}
     assert total(tmp_path, study(tmp_path, algorithm=whole, timeout=120)) == 6
+
+
+SHARING = """
+import functools
+
+@functools.cache
+def table():
+    return SCALE
+
+def counted(function):
+    return functools.wraps(function)(lambda: function())
+
+@counted
+def extra():
+    return extra.amount
+
+extra.amount = 0
+"""
+SCALED = """
+class Scaled(Model):
+    def __init__(self, scale):
+        global SCALE
+        super().__init__()
+        SCALE = scale
+"""
+
+
+def test_nothing_that_a_run_leaves_in_a_module_reaches_the_next(importable):
+    step = "Model.calls = getattr(Model, 'calls', 0) + 1"
+    text = model(SHARING, "table() + extra() + Model.calls", step) + SCALED
+    write(importable, {"own_model.py": text})
+    module = importlib.import_module("own_model")
+    module.extra.amount = 100
+    problems = {str(scale): {"name": module.Scaled, "params": {"scale": scale}} for scale in (1, 7)}
+    whole = {"name": "nsga2", "params": {"pop_size": 20}}
+    made = Study(**SMALL, problems=problems, algorithms=[whole])
+    fronts = made.run(importable / "out", jobs=1, quiet=True).fronts
+    assert set(zip(fronts.problem, (fronts.f1 + fronts.f2).round(9), strict=True)) == {
+        ("1", 102),
+        ("7", 108),
+    }
+
+
+HOLDING = """
+import scipy.stats, sqlite3
+
+class Holding(Model):
+    def __init__(self, source):
+        super().__init__()
+        self.held = HELD
+"""
+
+
+@pytest.mark.parametrize(
+    "held",
+    [
+        "sqlite3.connect(f'file:{source}?mode=memory', uri=True)",
+        "scipy.stats.norm(len(source))",
+        "0; self.content = lambda: 'steel'",
+        "source; self.content = lambda x: x",
+    ],
+)
+def test_a_problems_argument_counts_whatever_it_keeps_of_it(tmp_path, held):
+    write(tmp_path, {"model.py": model(total=1) + HOLDING.replace("HELD", held)})
+
+    def made(source):
+        np.random.random()  # noqa: NPY002
+        return study(tmp_path, {"name": "model.py:Holding", "params": {"source": source}})
+
+    assert total(tmp_path, made("a")) == 1
+    assert "0 to run" in made("a").dry_run(tmp_path / "out")
+    assert "1 to run" in made("bb").dry_run(tmp_path / "out")

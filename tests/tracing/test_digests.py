@@ -51,6 +51,10 @@ CELLS = {
     "members": "class A: pass\nit = {A(), A()}\nfor a in it: a.k, a.among = VALUE, it",
     "order": "it = dict.fromkeys([1, 2][:: 3 - 2 * VALUE])",
     "no module": "n = {}; exec('class A: k = VALUE', n); it = n['A']",
+    "wrapped partial": "it = functools.update_wrapper(functools.partial(pow, VALUE), pow)",
+    "cached operator": "class it:\n @functools.cache\n def __call__(self): return VALUE",
+    "categories": "it = pd.Series(['a'], dtype=pd.CategoricalDtype(['a', 'b'][:: 3 - 2 * VALUE]))",
+    "named in text": "T = VALUE\nit = lambda table: table.query('a < @T')",
     "deep": "it = VALUE\nfor _ in range(5000): it = [it]",
 }
 
