@@ -25,6 +25,10 @@ class ProblemRecord:
     budget: str | None = None
     evaluations: int | None = None
     """As in `StudyRecord`, if the problem has a budget of its own."""
+    reference_origin: str | None = None
+    """Of a known front: "constructed", "best found" or "problem". None for a user's file."""
+    first_reference: NDArray[np.float64] | None = None
+    """The sparser known front that `scaling = "all"` has always used, where the two differ."""
 
 
 class ContestRecord(NamedTuple):
@@ -59,6 +63,10 @@ class RunRecord:
     checkpoints: tuple[Checkpoint, ...] = ()
     provenance: Mapping[str, Any] = field(default_factory=dict)
     """By the column names of provenance.csv."""
+
+    @property
+    def key(self) -> str:
+        return f"{self.problem}\n{self.algorithm}\n{self.run}"
 
     @property
     def imported(self) -> str | None:
@@ -102,6 +110,17 @@ class StudyRecord:
     is_comparison: bool = False
     """Whether `mobench compare` made it."""
     contests: tuple[ContestRecord, ...] = ()
+    scaling: str = "reference"
+    """By the "reference" front, by "all" fronts, or "none"."""
+    scaling_is_inherited: bool = False
+    """Whether it is "all" only because the folder was made when there was no other rule."""
+    scored: str = "archive"
+    """Or the last "population"."""
+    front_size: int | None = None
+    own_indicators: Mapping[str, bool] = field(default_factory=dict)
+    """The user's, and whether higher is better."""
+    own_values: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """Theirs, by indicator and `RunRecord.key`, so that a folder opens without their code."""
 
     @property
     def budget_text(self) -> str:

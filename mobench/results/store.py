@@ -186,10 +186,11 @@ def _description(study: StudyRecord) -> dict[str, Any]:
 
 def _from_description(description: dict[str, Any]) -> StudyRecord:
     """A field that an older store lacks takes its default."""
+    description = {"scaling": "all", "scaling_is_inherited": True} | description
     problems = []
     for problem in description["problems"]:
-        for name in ("reference", "bounds"):
-            if problem[name] is not None:
+        for name in ("reference", "bounds", "first_reference"):
+            if problem.get(name) is not None:
                 problem[name] = np.array(problem[name], dtype=np.float64)
         problems.append(ProblemRecord(**_with_tuples(problem)))
     contests = [ContestRecord(title, (*names,)) for title, names in description.get("contests", [])]

@@ -27,6 +27,7 @@ def with_options(record: StudyRecord, spec: ReportSpec) -> StudyRecord:
     with at("reference_point"):
         _check_reference_point(record, spec.reference_point)
     options = {name: getattr(spec, name) for name in ReportSpec.model_fields}
+    options["scaling"] = spec.scaling or record.scaling
     return replace(replace(record, **options), indicators=indicators)
 
 

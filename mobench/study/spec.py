@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic import BeforeValidator as Before
@@ -174,6 +174,9 @@ class ReportSpec(Keys):
         StudyRecord.reference_point
     )
     rope: Annotated[float, Field(ge=0)] = StudyRecord.rope
+    scaling: Literal["reference", "all", "none"] | None = None
+    scored: Literal["archive", "population"] = "archive"
+    front_size: Annotated[int, Field(ge=1, le=10**9), Before(_whole)] | None = None
 
 
 class StudySpec(ReportSpec):
