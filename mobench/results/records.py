@@ -112,8 +112,11 @@ class StudyRecord:
     contests: tuple[ContestRecord, ...] = ()
     scaling: str = "reference"
     """By the "reference" front, by "all" fronts, or "none"."""
+    scaling_is_named: bool = False
     scaling_is_inherited: bool = False
     """Whether it is "all" only because the folder was made when there was no other rule."""
+    statistic: str = "median"
+    """Or "mean": what the tables by problem show."""
     scored: str = "archive"
     """Or the last "population"."""
     front_size: int | None = None
