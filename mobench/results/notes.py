@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from mobench.errors import InputError
 from mobench.results.failed_evaluations import failure_counts
-from mobench.results.records import RunRecord, StudyRecord
+from mobench.results.records import Extent, RunRecord, StudyRecord
 
 _TOLERATED_OVERRUN = 0.1
 _MOST_NAMED = 12
@@ -37,6 +38,24 @@ def notes_on(study: StudyRecord, missing: int) -> Iterator[str]:
     yield from unrepeatable(study)
 
 
+def refusal(study: StudyRecord, runs: Iterable[tuple[str, Extent]]) -> InputError | None:
+    """If any of these runs, by algorithm, does not hold the front that is to be scored."""
+    lacks = Counter(
+        (name, lack) for name, its in runs if (lack := its.lack(study.scored, study.front_size))
+    )
+    if not lacks:
+        return None
+    parts = [
+        f"{count:,} {'run' if count == 1 else 'runs'} of {name} ({lack})"
+        for (name, lack), count in sorted(lacks.items())
+    ]
+    size = f"front_size = {study.front_size}" if study.front_size else "no front_size"
+    return InputError(
+        f'scored = "{study.scored}" with {size} needs points that the store lacks: {some(parts)}. '
+        "Undo the change, or have mobench run make those runs again"
+    )
+
+
 def unrepeatable(study: StudyRecord) -> Iterator[str]:
     """A sentence for each reason, and for each set of problems on which it holds."""
     affected: dict[str, dict[str, set[str]]] = {}
@@ -49,7 +68,7 @@ def unrepeatable(study: StudyRecord) -> Iterator[str]:
             problems = tuple(its.label for its in study.problems if its.label in where[name])
             groups.setdefault(problems, []).append(name)
         for problems, names in groups.items():
-            on = f" on {_some(problems)}" * (len(problems) < len(study.problems))
+            on = f" on {some(problems)}" * (len(problems) < len(study.problems))
             yield (
                 f"The runs of {', '.join(names)}{on} cannot be repeated from their seeds: "
                 f"{reason.rstrip('.')}."
@@ -82,12 +101,12 @@ def _failed_evaluations(study: StudyRecord) -> Iterator[str]:
     ]
     if parts:
         yield (
-            f"Failed evaluations, which gave NaN or an infinite objective: {_some(parts, '; ')}. "
+            f"Failed evaluations, which gave NaN or an infinite objective: {some(parts, '; ')}. "
             "They count against the budget and enter no front; runs.csv has each run's."
         )
 
 
-def _some(names: Sequence[str], separator: str = ", ") -> str:
+def some(names: Sequence[str], separator: str = ", ") -> str:
     rest = len(names) - _MOST_NAMED
     return separator.join([*names[:_MOST_NAMED], *[f"and {rest:,} more"] * (rest > 0)])
 
@@ -102,7 +121,7 @@ def _proofs(baseline: str, runs: list[RunRecord]) -> Iterator[str]:
         )
     if rejected := sorted((r.problem, why) for r in runs if (why := r.provenance.get("rejection"))):
         yield (
-            f"The solver rejected a model of {baseline} on {_some([p for p, _ in rejected])} "
+            f"The solver rejected a model of {baseline} on {some([p for p, _ in rejected])} "
             f"({rejected[0][1]}), so points may be missing. Look for extreme times or weights."
         )
 

@@ -39,11 +39,48 @@ class ContestRecord(NamedTuple):
 
 
 class Checkpoint(NamedTuple):
-    """A run's front on its way. The run's own front is the last, and is not repeated."""
+    """A run's front on its way. The last is not stored twice: see `RunRecord.history`."""
 
     evaluations: int
     seconds: float
     front: NDArray[np.float64]
+
+
+class Survivors(NamedTuple):
+    """The feasible, distinct, non-dominated members of a run's last population."""
+
+    front: NDArray[np.float64]
+    solutions: tuple[str, ...]
+
+
+class Archived(NamedTuple):
+    """What the store holds of a run's archive."""
+
+    front: NDArray[np.float64]
+    solutions: tuple[str, ...]
+    checkpoints: tuple[Checkpoint, ...]
+    replaced_under: tuple[str, int | None]
+    """`scored` and `front_size`."""
+
+
+class Extent(NamedTuple):
+    """How much of a run was stored, and so which `scored` and `front_size` it can answer."""
+
+    population_size: int | None = 0
+    """0 if the algorithm has none. None if the run is older than the storing of populations."""
+    archive_limit: int | None = None
+    """The size to which the archive or a checkpoint was thinned, if any lost points."""
+    population_limit: int | None = None
+
+    def lack(self, scored: str, front_size: int | None) -> str | None:
+        """Why the run cannot be scored so; None if it can."""
+        if scored == "population" and self.population_size is None:
+            return "stored without the last population"
+        by_population = scored == "population" and self.population_size
+        limit = self.population_limit if by_population else self.archive_limit
+        if limit is not None and (front_size is None or front_size > limit):
+            return f"stored with front_size = {limit}"
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +100,17 @@ class RunRecord:
     checkpoints: tuple[Checkpoint, ...] = ()
     provenance: Mapping[str, Any] = field(default_factory=dict)
     """By the column names of provenance.csv."""
+    population: Survivors | None = None
+    extent: Extent = field(default_factory=Extent)
+    archived: Archived | None = None
+    """Set where `as_scored` has put what is scored in the place of what was stored."""
+
+    @property
+    def history(self) -> tuple[Checkpoint, ...]:
+        """The archive at each checkpoint and at the end, whatever is scored."""
+        if self.archived and len(self.checkpoints) > len(self.archived.checkpoints):
+            return self.checkpoints
+        return (*self.checkpoints, Checkpoint(self.evaluations, self.seconds, self.front))
 
     @property
     def key(self) -> str:
