@@ -1,13 +1,18 @@
 """How the runs' fronts improved on their way, from their checkpoints."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
-from mobench.indicators import hypervolume, igd_plus
+from mobench.indicators import hypervolume
+from mobench.indicators.convergence import igd_plus_to
 from mobench.indicators.points import Points
+from mobench.indicators.scaling import Scaling
 from mobench.indicators.volume import areas
 from mobench.results.catalogue import INDICATORS, Indicator
 from mobench.results.records import Checkpoint, RunRecord
@@ -15,11 +20,24 @@ from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
 from mobench.statistics.summaries import quantile
 
+if TYPE_CHECKING:
+    from mobench.results.frames import Results
+
 Measure = Callable[[list[Points]], Sample]
 
+_COLUMNS = {
+    **{"problem": str, "algorithm": str, "run": "int64", "evaluations": "int64"},
+    **{"seconds": "float64", "indicator": str, "value": "float64"},
+}
 _MOST_MOMENTS = 24
 # Beyond this many objectives, a hypervolume at every checkpoint would take too long.
 _MOST_FOR_VOLUME = 4
+# For a curve, IGD+ is a mean over at most so many reference points.
+_MOST_TARGETS = 250
+# The first evaluations are a random sample, and say nothing of the algorithm.
+_FIRST_EVALUATIONS, _FIRST_SHARE = 100, 1 / 30
+# Hypervolume is drawn if no curve is 0 for more than a share of at least so many moments.
+_MOST_FLAT, _LEAST_MOMENTS = 0.25, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,71 +47,182 @@ class Progress:
     """In evaluations, or in seconds."""
     quartiles: dict[int, Points]
     """By an algorithm's position: rows for the lower quartile, the median and the upper."""
+    targets: int
+    """How many of the reference points were used."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Trace:
+    """One algorithm's fronts. `shown` has a row a run, and picks its front at each moment."""
+
+    fronts: list[Points]
+    shown: NDArray[np.intp]
+
+    def quartiles(self, measure: Measure, start: int = 0) -> Points:
+        used, places = np.unique(self.shown[:, start:].ravel(), return_inverse=True)
+        values = measure([self.fronts[index] for index in used.tolist()])
+        curves = values[places].reshape(len(self.shown), -1)
+        return np.array([[quantile(at, share) for at in curves.T] for share in (0.25, 0.5, 0.75)])
+
+
+def convergence_frame(results: "Results") -> pd.DataFrame:
+    """One row an indicator at each checkpoint of a run and at its end, on the final scale.
+
+    It follows the run's archive, whatever is scored. The indicators are `igd_plus` and, up to
+    four objectives, `hypervolume`. A run without checkpoints has no rows.
+    """
+    rows = []
+    for label, scores in results.scores.items():
+        stages = [(run, mark) for run in scores.runs if run.checkpoints for mark in _marks(run)]
+        if not stages:
+            continue
+        fronts = [mark.front for _, mark in stages]
+        values = {name: measure(fronts) for name, measure in _measures(scores).items()}
+        rows += [
+            (label, run.algorithm, run.run, mark.evaluations, mark.seconds, name, its[index])
+            for index, (run, mark) in enumerate(stages)
+            for name, its in values.items()
+        ]
+    return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
 
 
 def has_progress(scores: ProblemScores) -> bool:
     return any(run.checkpoints for run in scores.runs if run.algorithm not in scores.baselines)
 
 
-def progress(scores: ProblemScores, timed: bool) -> Progress:
-    """At each moment a run counts with its last front before it, on the final fronts' scale."""
-    indicator, measure = _measure(scores)
-    traced = {
-        place: [scores.runs[index] for index in scores.positions(name)]
+def progress(scores: ProblemScores, timed: bool, indicator: str | None = None) -> Progress:
+    """At each moment a run counts with its last front before it, on the final fronts' scale.
+
+    Unless told, it measures hypervolume from where that begins to rise, or IGD+ if a curve would
+    then still lie at 0 for long.
+    """
+    moments, traces = _traces(scores, timed)
+    names = [indicator] if indicator else curve_indicators(scores)
+    name, start = names[0], 0
+    if name == "hypervolume":
+        tested = [its for at, its in traces.items() if scores.algorithms[at] not in scores.baselines]
+        start, is_telling = _rise(scores, tested)
+        if not is_telling and not indicator:
+            name, start = "igd_plus", 0
+    targets = _evenly(scores.reference) if name == "igd_plus" else scores.reference
+    measure = _volumes(scores) if name == "hypervolume" else _shortfalls(scores, targets)
+    quartiles = {place: trace.quartiles(measure, start) for place, trace in traces.items()}
+    (measured,) = (its for its in INDICATORS if its.name == name)
+    return Progress(measured, moments[start:], quartiles, len(targets))
+
+
+def curve_indicators(scores: ProblemScores) -> list[str]:
+    return ["hypervolume"] * (len(scores.problem.objectives) <= _MOST_FOR_VOLUME) + ["igd_plus"]
+
+
+def _marks(run: RunRecord) -> list[Checkpoint]:
+    """Where the scored front is not the archive, the archive's end is among the checkpoints."""
+    marks = list(run.checkpoints)
+    if marks and (marks[-1].evaluations, marks[-1].seconds) == (run.evaluations, run.seconds):
+        return marks
+    return [*marks, Checkpoint(run.evaluations, run.seconds, run.front)]
+
+
+def _traces(scores: ProblemScores, timed: bool) -> tuple[Sample, dict[int, _Trace]]:
+    """The moments, and by an algorithm's position its fronts. A baseline's never changes."""
+    runs = [[scores.runs[index] for index in scores.positions(name)] for name in scores.algorithms]
+    marks = {
+        place: [_marks(run) for run in runs[place]]
         for place, name in enumerate(scores.algorithms)
-        if name not in scores.baselines
-        and any(scores.runs[index].checkpoints for index in scores.positions(name))
+        if name not in scores.baselines and any(run.checkpoints for run in runs[place])
     }
-    times = {run: _times(run, timed) for runs in traced.values() for run in runs}
-    moments = np.unique(np.concatenate(list(times.values())))
-    moments = moments[moments > 0]
-    if len(moments) > _MOST_MOMENTS:
-        moments = np.geomspace(moments[0], moments[-1], _MOST_MOMENTS)
-    quartiles = {}
-    for place, runs in traced.items():
-        curves = _curves(runs, [times[run].searchsorted(moments, "right") for run in runs], measure)
-        shares = (0.25, 0.5, 0.75)
-        quartiles[place] = np.array([[quantile(at, share) for at in curves.T] for share in shares])
+    moments = _moments([its for every in marks.values() for its in every], timed)
+    traces = {place: _trace(every, moments, timed) for place, every in marks.items()}
     for place, name in enumerate(scores.algorithms):
-        if name in scores.baselines and scores.positions(name):
-            (level,) = measure([scores.runs[scores.positions(name)[0]].front])
-            quartiles[place] = np.full((3, len(moments)), level)
-    return Progress(indicator, moments, dict(sorted(quartiles.items())))
+        if name in scores.baselines and runs[place]:
+            traces[place] = _Trace([runs[place][0].front], np.zeros((1, len(moments)), np.intp))
+    return moments, dict(sorted(traces.items()))
 
 
-def _times(run: RunRecord, timed: bool) -> Sample:
-    marks: list[Checkpoint | RunRecord] = [*run.checkpoints, run]
+def _times(marks: list[Checkpoint], timed: bool) -> Sample:
     return np.array([mark.seconds if timed else mark.evaluations for mark in marks], dtype=float)
 
 
-def _curves(runs: list[RunRecord], reached: list[NDArray[np.intp]], measure: Measure) -> Points:
-    """A row a run. `reached` counts its fronts up to each moment, and only those are measured."""
+def _moments(runs: list[list[Checkpoint]], timed: bool) -> Sample:
+    """From when most runs have a first sample behind them."""
+    moments = np.unique(np.concatenate([_times(marks, timed) for marks in runs]))
+    firsts = []
+    for marks in runs:
+        enough = min(_FIRST_EVALUATIONS, _FIRST_SHARE * marks[-1].evaluations)
+        firsts.append(_times([mark for mark in marks if mark.evaluations >= enough], timed)[0])
+    moments = moments[(moments > 0) & (moments >= np.quantile(firsts, 0.5, method="lower"))]
+    if len(moments) > _MOST_MOMENTS:
+        return np.geomspace(moments[0], moments[-1], _MOST_MOMENTS)
+    return moments
+
+
+def _trace(runs: list[list[Checkpoint]], moments: Sample, timed: bool) -> _Trace:
     fronts: list[Points] = []
     rows = []
-    for run, counts in zip(runs, reached, strict=True):
-        its = [run.front[:0], *(mark.front for mark in run.checkpoints), run.front]
-        used, places = np.unique(counts, return_inverse=True)
-        rows.append(len(fronts) + places)
-        fronts += [its[count] for count in used.tolist()]
-    return measure(fronts)[np.array(rows)]
+    for marks in runs:
+        rows.append(len(fronts) + _times(marks, timed).searchsorted(moments, "right"))
+        fronts += [marks[0].front[:0], *(mark.front for mark in marks)]
+    return _Trace(fronts, np.array(rows))
 
 
-def _measure(scores: ProblemScores) -> tuple[Indicator, Measure]:
-    named, scaling = {indicator.name: indicator for indicator in INDICATORS}, scores.scaling
-    assert scaling is not None, "a problem with points has a scaling"
-    scaled, corner = scaling.apply, scores.corner(scaling)
-    indicator = named["hypervolume" if len(corner) <= _MOST_FOR_VOLUME else "igd_plus"]
-    targets = scaled(scores.reference)
+def _rise(scores: ProblemScores, traces: list[_Trace]) -> tuple[int, bool]:
+    """The last moment with every median hypervolume 0, and whether the rest is worth drawing."""
+    scaling = _scaling(scores)
+    corner = scaling.undo(scores.corner(scaling))
 
-    def one(front: Points) -> float:
-        if indicator.name == "hypervolume":
-            return hypervolume(scaled(front), corner)
-        return igd_plus(scaled(front), targets)
+    def has_volume(fronts: list[Points]) -> Sample:
+        return np.array([len(f) and (f < corner).all(axis=1).any() for f in fronts], dtype=float)
 
-    def many(fronts: list[Points]) -> Sample:
+    risen = np.array([trace.quartiles(has_volume)[1] > 0 for trace in traces])
+    if not risen.any():
+        return 0, False
+    start = max(0, int(risen.any(axis=0).argmax()) - 1)
+    rest = risen[:, start:]
+    is_long = not start or rest.shape[1] >= _LEAST_MOMENTS
+    return start, is_long and bool(rest.mean(axis=1).min() >= 1 - _MOST_FLAT)
+
+
+def _evenly(reference: Points) -> Points:
+    """Taken by the golden ratio, as a fixed step could fall in with the rows of a grid."""
+    if len(reference) <= _MOST_TARGETS:
+        return reference
+    steps = np.arange(_MOST_TARGETS)
+    shares = (steps + (steps * (math.sqrt(5) - 1) / 2) % 1) / _MOST_TARGETS
+    order = np.lexsort(reference.T[::-1])
+    return np.asarray(reference[order[(shares * len(reference)).astype(np.intp)]])
+
+
+def _scaling(scores: ProblemScores) -> Scaling:
+    assert scores.scaling is not None, "a problem with points has a scaling"
+    return scores.scaling
+
+
+def _measures(scores: ProblemScores) -> dict[str, Measure]:
+    names = curve_indicators(scores)
+    if scores.scaling is None or not len(scores.reference):
+        worst = {its.name: its.worst for its in INDICATORS}
+        return {name: _constant(worst[name]) for name in names}
+    every = {"hypervolume": _volumes(scores), "igd_plus": _shortfalls(scores, scores.reference)}
+    return {name: every[name] for name in names}
+
+
+def _constant(value: float) -> Measure:
+    return lambda fronts: np.full(len(fronts), value)
+
+
+def _volumes(scores: ProblemScores) -> Measure:
+    scaled, corner = _scaling(scores).apply, scores.corner(_scaling(scores))
+
+    def measure(fronts: list[Points]) -> Sample:
         if len(corner) == 2:
-            points = np.vstack([targets[:0], *(front for front in fronts if len(front))])
+            points = np.vstack([np.empty((0, 2)), *(front for front in fronts if len(front))])
             return areas(scaled(points), list(map(len, fronts)), corner)
-        return np.array([one(front) if len(front) else indicator.worst for front in fronts])
+        return np.array([hypervolume(scaled(f), corner) if len(f) else 0.0 for f in fronts])
 
-    return indicator, many
+    return measure
+
+
+def _shortfalls(scores: ProblemScores, targets: Points) -> Measure:
+    scaled = _scaling(scores).apply
+    shortfall = igd_plus_to(scaled(targets))
+    return lambda fronts: np.array([shortfall(scaled(f)) if len(f) else math.inf for f in fronts])

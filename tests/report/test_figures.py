@@ -131,7 +131,8 @@ def test_convergence_is_the_median_on_the_final_scale():
     """Costs scale by 1/10, and hypervolume is 1.1 less the scaled cost."""
     record = study({"A": [[[0]], [[2]], [[10]]]}, problem(objectives=1))
     runs = (replace(r, checkpoints=(Checkpoint(10, 0.1, r.front + 3),)) for r in record.runs)
-    (axes,) = drawn(draw_convergence, replace(record, runs=tuple(runs)), False)
+    record = replace(record, runs=tuple(runs), evaluations=100)
+    (axes,) = drawn(draw_convergence, record, record)
     assert axes.lines[0].get_xydata() == pytest.approx(np.array([[10, 0.6], [100, 0.9]]))
 
 

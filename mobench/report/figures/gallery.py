@@ -1,7 +1,9 @@
 """Which figures a study has, and what their captions say."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure
 
 from mobench.report.figures.attainment import difference_pairs, draw_attainment, draw_differences
 from mobench.report.figures.best_fronts import draw_best_fronts
@@ -14,6 +16,9 @@ from mobench.results.overall import Overall
 from mobench.results.progress import has_progress
 from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
+
+Drawing = tuple[Callable[[Figure, Any], None], Any]
+"""A function that draws, and its subject."""
 
 _CAPTIONS = {
     "fronts": "Each algorithm's median run by hypervolume, against the reference front in grey. "
@@ -44,19 +49,37 @@ class Exhibit(NamedTuple):
         return _CAPTIONS[self.kind]
 
 
+def obstacle(record: StudyRecord, scores: ProblemScores, kind: str) -> str | None:
+    """Why the problem has no figure of that kind."""
+    if not scores.runs:
+        return "no run of it succeeded"
+    if not scores.has_fronts:
+        return None if kind == "boxplots" else "its runs have indicator values and no fronts"
+    if not any(len(run.front) for run in scores.runs):
+        return "no run found a feasible point"
+    if kind in ("attainment", "differences", "best") and len(scores.problem.objectives) != 2:
+        return f"that needs 2 objectives and it has {len(scores.problem.objectives)}"
+    if kind == "differences" and not difference_pairs(scores, record.control):
+        return "that needs two algorithms with runs"
+    if kind == "convergence" and not has_progress(scores):
+        return "its runs have no checkpoints"
+    return None
+
+
+def problem_drawings(record: StudyRecord, scores: ProblemScores) -> dict[str, Drawing]:
+    every: dict[str, Drawing] = {
+        "fronts": (draw_fronts, scores),
+        "attainment": (draw_attainment, scores),
+        "differences": (draw_differences, (scores, record.control)),
+        "boxplots": (draw_box_plots, scores),
+        "convergence": (draw_convergence, (scores, record)),
+    }
+    return {kind: its for kind, its in every.items() if not obstacle(record, scores, kind)}
+
+
 def problem_exhibits(record: StudyRecord, scores: ProblemScores) -> Iterator[Exhibit]:
-    has_points = any(len(run.front) for run in scores.runs)
-    if has_points:
-        yield Exhibit("fronts", picture(draw_fronts, scores))
-    if has_points and len(scores.problem.objectives) == 2:
-        yield Exhibit("attainment", picture(draw_attainment, scores))
-        if difference_pairs(scores, record.control):
-            yield Exhibit("differences", picture(draw_differences, (scores, record.control)))
-    if has_points or (scores.runs and not scores.has_fronts):
-        yield Exhibit("boxplots", picture(draw_box_plots, scores))
-    if has_points and has_progress(scores):
-        timed = record.evaluations is None
-        yield Exhibit("convergence", picture(draw_convergence, (scores, timed)))
+    for kind, drawing in problem_drawings(record, scores).items():
+        yield Exhibit(kind, picture(*drawing))
 
 
 def contest_exhibit(record: StudyRecord, scores: ProblemScores) -> Exhibit | None:

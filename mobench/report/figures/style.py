@@ -7,7 +7,9 @@ import io
 import math
 import textwrap
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any, NamedTuple, TypeVar
 
 import matplotlib.style
@@ -84,11 +86,11 @@ class Roomy(MaxNLocator):
         self._inches, self._spare = inches, spare
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
-        ticks = [tick for tick in super().tick_values(vmin, vmax) if vmin <= tick <= vmax]
+        ticks = [value for value in super().tick_values(vmin, vmax) if vmin <= value <= vmax]
         scale = self._inches / (vmax - vmin)
-        widths = {tick: _DIGIT * len(_tick(tick, 0)) for tick in ticks}
-        room = {tick: scale * min(tick - vmin, vmax - tick) + self._spare for tick in ticks}
-        inner = [tick for tick in ticks if widths[tick] / 2 <= room[tick]]
+        widths = {value: _DIGIT * len(tick(value)) for value in ticks}
+        room = {value: scale * min(value - vmin, vmax - value) + self._spare for value in ticks}
+        inner = [value for value in ticks if widths[value] / 2 <= room[value]]
         ticks = inner if len(inner) > 1 else ticks
         if len(ticks) < 2:
             return ticks
@@ -105,13 +107,24 @@ def dashes(position: int) -> Any:
     return 0, _DASHES[position % len(_DASHES)]
 
 
-def picture(draw: Callable[[Figure, Subject], None], subject: Subject) -> Picture:
+def own_style() -> AbstractContextManager[None]:
     """Draw in our own style, whatever the user's, and put theirs back."""
     styles = ["default", sns.axes_style("ticks"), _SETTINGS, {"font.family": fonts.families()}]
-    with matplotlib.style.context(styles):
+    return matplotlib.style.context(styles)
+
+
+def attach_canvas(figure: Figure) -> Any:
+    return FigureCanvasAgg(figure)
+
+
+def picture(draw: Callable[[Figure, Subject], None], subject: Subject) -> Picture:
+    with own_style():
         figure = Figure()
-        canvas: Any = FigureCanvasAgg(figure)
+        canvas = attach_canvas(figure)
         draw(figure, subject)
+        for axis in (its for axes in figure.axes for its in (axes.xaxis, axes.yaxis)):
+            if not axis.get_label_text():
+                axis.set_label_coords(0, 0)  # or matplotlib measures every tick to place no label
         figure.set_dpi(min(_DOTS_AN_INCH, _MOST_PIXELS / figure.get_figheight()))
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
@@ -138,7 +151,7 @@ def panels(figure: Figure, title: str, count: int, layout: Layout) -> list[Axes]
     height = top + math.ceil(count / layout.columns) * row_height + layout.bottom
     step = (WIDTH - layout.left - layout.right + layout.gap) / layout.columns
     figure.set_size_inches(WIDTH, height)
-    figure.text(0.5, 1 - 0.1 / height, title, ha="center", va="top", size=9)
+    figure.suptitle(title, y=1 - 0.1 / height, size=9)
     grid = []
     for row, column in (divmod(number, layout.columns) for number in range(count)):
         x, y = layout.left + column * step, height - top - (row + 1) * row_height + layout.footing
@@ -146,8 +159,7 @@ def panels(figure: Figure, title: str, count: int, layout: Layout) -> list[Axes]
             (x / WIDTH, y / height, (step - layout.gap) / WIDTH, layout.height / height)
         )
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_label_coords(0, 0)  # or matplotlib measures every tick to place no label
-            axis.set_major_formatter(_tick)
+            axis.set_major_formatter(tick)
         most, spare = (8, layout.right) if layout.columns == 1 else (4, layout.gap / 2)
         axes.xaxis.set_major_locator(Roomy(most, step - layout.gap, spare))
         axes.yaxis.set_major_locator(MaxNLocator(most, steps=_STEPS))
@@ -172,17 +184,32 @@ def name_axes(figure: Figure, grid: list[Axes], names: Sequence[str]) -> None:
     (left, top), (_, bottom) = grid[0].get_position().corners()[1], grid[-1].get_position().min
     right = max(axes.get_position().x1 for axes in grid)
     below = bottom - 0.27 / figure.get_figheight()
-    figure.text((left + right) / 2, below, names[0], ha="center", va="top")
-    figure.text(0.08 / WIDTH, (top + bottom) / 2, names[1], va="center", rotation=90)
+    if len(grid) == 1:
+        grid[0].set(xlabel=names[0], ylabel=names[1])
+        grid[0].xaxis.set_label_coords((left + right) / 2, below, figure.transFigure)
+        grid[0].yaxis.set_label_coords(0.2 / WIDTH, (top + bottom) / 2, figure.transFigure)
+    else:
+        figure.supxlabel(names[0], x=(left + right) / 2, y=below, va="top", size=8)
+        figure.supylabel(names[1], x=0.08 / WIDTH, y=(top + bottom) / 2, size=8)
 
 
-def keyed_layout(entries: int) -> Layout:
-    """One panel with room for `add_key` on its right."""
-    return Layout(1, max(3.0, 0.29 * entries), right=2.15)
+def add_notes(figure: Figure, notes: Sequence[str]) -> None:
+    """At the foot, where the layout has left a line for each."""
+    if notes:
+        place = 0.1 / WIDTH, 0.06 / figure.get_figheight()
+        figure.text(*place, "\n".join(notes), va="bottom", size=7)
 
 
-def add_key(axes: Axes, handles: Sequence[Artist], names: Sequence[str]) -> None:
-    texts = [caption(name, 24) for name in names]
+def keyed_layout(entries: int, notes: int = 0) -> Layout:
+    """One panel with room for `add_key` on its right, and for `add_notes`."""
+    return Layout(1, max(3.0, 0.29 * entries), right=2.15, bottom=0.5 + LINE * notes)
+
+
+def add_key(
+    axes: Axes, handles: Sequence[Artist], names: Sequence[str], remarks: Sequence[str] = ()
+) -> None:
+    pairs = zip_longest(names, remarks, fillvalue="")
+    texts = [f"{caption(name, 24)}\n{remark}".rstrip() for name, remark in pairs]
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderpad": 0}
     axes.legend(handles, texts, frameon=False, handlelength=2.8, borderaxespad=0, **place)
 
@@ -223,7 +250,7 @@ def caption(text: str, width: int, lines: int = 2) -> str:
     return "\n".join(wrapped)
 
 
-def _tick(value: float, _: float) -> str:
+def tick(value: float, _: float | None = None) -> str:
     """Every digit is kept, as ticks far from zero may differ only in their last."""
     fitting = ((unit, suffix) for least, unit, suffix in _UNITS if least <= abs(value) < 1e12)
     unit, suffix = next(fitting, (1, ""))

@@ -1,0 +1,126 @@
+"""The report's figures as matplotlib Figures, to show in a notebook, restyle and save."""
+
+import io
+from dataclasses import replace
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from mobench.errors import InputError, unknown
+from mobench.report.figures import style
+from mobench.report.figures.best_fronts import draw_best_fronts
+from mobench.report.figures.box_plots import draw_box_plots
+from mobench.report.figures.convergence import Curves, draw_convergence
+from mobench.report.figures.critical_difference import draw_critical_difference
+from mobench.report.figures.gallery import Drawing, obstacle, problem_drawings
+from mobench.results.catalogue import Indicator, indicator_name
+from mobench.results.frames import Results
+from mobench.results.progress import curve_indicators
+from mobench.results.scoring import ProblemScores
+
+_KINDS = (
+    *("fronts", "convergence", "box", "attainment"),
+    *("differences", "best", "critical_difference"),
+)
+# As the report's files are named.
+_ALIASES = {"boxplots": "box", "ranks": "critical_difference"}
+_SCREEN_DOTS = 110
+
+
+
+class ShownFigure(Figure):
+    """pyplot does not know of it, so a notebook shows it only as a cell's value, and once."""
+
+    def _repr_png_(self) -> bytes:
+        content = io.BytesIO()
+        self.savefig(content, format="png", dpi=self.dpi, bbox_inches="tight")
+        return content.getvalue()
+
+    def savefig(self, *args: Any, **options: Any) -> None:
+        """With TrueType fonts, as publishers refuse matplotlib's default of Type 3."""
+        with matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
+            super().savefig(*args, **options)
+
+
+def figure(
+    results: Results, kind: str, problem: str | None = None, indicator: str | None = None
+) -> Figure:
+    """One of the report's figures. `problem` may be left out if the study has only one.
+
+    `indicator` picks the one of "box", "convergence" or "critical_difference".
+    """
+    draw, subject = _drawing(results, _ALIASES.get(str(kind), kind), problem, indicator)
+    with style.own_style():
+        made = ShownFigure(dpi=_SCREEN_DOTS)
+        style.attach_canvas(made)
+        draw(made, subject)
+        # Ticks take their look from the settings in force when they are first drawn.
+        made.draw_without_rendering()
+    # A label stays text, but the user may put a formula in its place.
+    for text in made.findobj(Text):
+        text.set_parse_math("$" not in text.get_text())
+    return made
+
+
+def _drawing(results: Results, kind: str, problem: str | None, indicator: str | None) -> Drawing:
+    if kind not in _KINDS:
+        raise InputError(_unknown("kind of figure", kind, list(_KINDS)))
+    if kind == "critical_difference":
+        return _ranks(results, problem, indicator)
+    scores, record = _scores(results, problem), results.record
+    named = "boxplots" if kind == "box" else kind
+    if reason := obstacle(record, scores, named):
+        others = [_ALIASES.get(its, its) for its in problem_drawings(record, scores)]
+        remedy = f"; choose from {', '.join(others)}" if others else ""
+        raise InputError(f"{scores.problem.label!r} has no {kind!r} figure, as {reason}{remedy}")
+    if indicator is None and kind == "best":
+        return draw_best_fronts, (scores, record.algorithms)
+    if indicator is None:
+        return problem_drawings(record, scores)[named]
+    if kind == "box":
+        return draw_box_plots, replace(scores, indicators=(_indicator(results, indicator),))
+    if kind == "convergence":
+        name, choices = indicator_name(str(indicator)), curve_indicators(scores)
+        if name not in choices:
+            raise InputError(f"no curve of {indicator!r} is drawn; choose from {', '.join(choices)}")
+        return draw_convergence, Curves(scores, record, name)
+    raise InputError(f"the {kind!r} figure shows no indicator; leave `indicator` out")
+
+
+def _ranks(results: Results, problem: str | None, indicator: str | None) -> Drawing:
+    if problem is not None:
+        raise InputError("the 'critical_difference' figure spans all problems; leave `problem` out")
+    chosen = results.indicators[0] if indicator is None else _indicator(results, indicator)
+    overall = results.overall[chosen.name]
+    if overall.friedman is None:
+        problems, algorithms = overall.problem_ranks.shape
+        raise InputError(
+            "the 'critical_difference' figure needs at least 3 algorithms ranked on at least 2 "
+            f"problems, and {chosen.name} ranks {algorithms} on {problems}; try the 'box' figure"
+        )
+    return draw_critical_difference, overall
+
+
+def _scores(results: Results, problem: str | None) -> ProblemScores:
+    labels = [its.label for its in results.record.problems]
+    if problem is None and len(labels) != 1:
+        raise InputError(f"say which problem to draw: `problem` is one of {', '.join(labels)}")
+    if problem is not None and problem not in labels:
+        raise InputError(_unknown("problem", problem, labels))
+    return results.scores[labels[0] if problem is None else problem]
+
+
+def _indicator(results: Results, name: str) -> Indicator:
+    known = {its.name: its for its in results.indicators}
+    found = known.get(str(name)) or known.get(indicator_name(str(name)))
+    if found is None:
+        raise InputError(_unknown("indicator", name, list(known)))
+    return found
+
+
+def _unknown(kind: str, word: object, choices: list[str]) -> str:
+    """With every choice, even where one is suggested."""
+    message = unknown(kind, word, choices)
+    return f"{message} Choose from {', '.join(choices)}" if message.endswith("?") else message
