@@ -100,7 +100,9 @@ def progress(scores: ProblemScores, timed: bool, indicator: str | None = None) -
     names = [indicator] if indicator else curve_indicators(scores)
     name, start = names[0], 0
     if name == "hypervolume":
-        tested = [its for at, its in traces.items() if scores.algorithms[at] not in scores.baselines]
+        tested = [
+            its for at, its in traces.items() if scores.algorithms[at] not in scores.baselines
+        ]
         start, is_telling = _rise(scores, tested)
         if not is_telling and not indicator:
             name, start = "igd_plus", 0

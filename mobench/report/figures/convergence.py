@@ -25,7 +25,7 @@ class Curves(NamedTuple):
 
 def draw_convergence(figure: Figure, subject: tuple[ProblemScores, StudyRecord] | Curves) -> None:
     scores, record, indicator = Curves(*subject)
-    timed = (scores.problem if scores.problem.budget else record).evaluations is None
+    timed = record.evaluations is None
     found = progress(scores, timed, indicator)
     notes = _notes(scores, record, found)
     layout = style.keyed_layout(len(found.quartiles), len(notes))
@@ -57,7 +57,9 @@ def _notes(scores: ProblemScores, record: StudyRecord, found: Progress) -> list[
     notes = []
     thinned = f", thinned to {record.front_size:,} points" if record.front_size else ""
     if record.scored == "population":
-        notes.append(f"Curves follow each run's archive{thinned}; tables score its last population.")
+        notes.append(
+            f"Curves follow each run's archive{thinned}; tables score its last population."
+        )
     elif thinned:
         notes.append(f"Curves follow each run's archive{thinned}.")
     if found.targets < len(scores.reference):

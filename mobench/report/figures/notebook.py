@@ -29,7 +29,6 @@ _ALIASES = {"boxplots": "box", "ranks": "critical_difference"}
 _SCREEN_DOTS = 110
 
 
-
 class ShownFigure(Figure):
     """pyplot does not know of it, so a notebook shows it only as a cell's value, and once."""
 
@@ -84,7 +83,9 @@ def _drawing(results: Results, kind: str, problem: str | None, indicator: str | 
     if kind == "convergence":
         name, choices = indicator_name(str(indicator)), curve_indicators(scores)
         if name not in choices:
-            raise InputError(f"no curve of {indicator!r} is drawn; choose from {', '.join(choices)}")
+            raise InputError(
+                f"no curve of {indicator!r} is drawn; choose from {', '.join(choices)}"
+            )
         return draw_convergence, Curves(scores, record, name)
     raise InputError(f"the {kind!r} figure shows no indicator; leave `indicator` out")
 
