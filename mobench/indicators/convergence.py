@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 import moocore
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from mobench.indicators.points import Points, halves, with_reference
 
@@ -14,6 +15,45 @@ _FEW_POINTS = 128
 _FEW_PAIRS = 250_000
 # A reference front is worth dividing into leaves beyond the first size, and fits up to the second.
 _LEAF, _LEAST_FOR_LEAVES, _MOST_FOR_LEAVES = 32, 500, 100_000
+# Beyond this many objectives a k-d tree looks at most points anyway.
+_MOST_FOR_TREE = 10
+
+
+def igd(front: ArrayLike, reference: ArrayLike) -> float:
+    """Inverted generational distance; infinite for an empty front.
+
+    The mean, over reference points, of the Euclidean distance to the nearest point of the front.
+
+    >>> igd([[3, 4]], [[0, 0], [3, 5]])  # (5 + 1) / 2
+    3.0
+    """
+    points, targets = with_reference(front, reference)
+    return _mean_distance(targets, points) if len(points) else math.inf
+
+
+def gd(front: ArrayLike, reference: ArrayLike) -> float:
+    """Generational distance; infinite for an empty front.
+
+    The mean, over the front's points, of the Euclidean distance to the nearest reference point.
+
+    >>> gd([[3, 4]], [[0, 0], [3, 5]])
+    1.0
+    """
+    points, targets = with_reference(front, reference)
+    return _mean_distance(points, targets) if len(points) else math.inf
+
+
+def gd_plus(front: ArrayLike, reference: ArrayLike) -> float:
+    """GD+ (Ishibuchi et al., 2015); infinite for an empty front.
+
+    The mean, over the front's points a, of the least length of max(a - r, 0) over reference r.
+
+    >>> gd_plus([[3, 4]], [[0, 0], [9, 2]])
+    2.0
+    """
+    points, targets = with_reference(front, reference)
+    # a - r = (-r) - (-a), so this is IGD+ with the signs and the roles exchanged.
+    return igd_plus(-targets, -points) if len(points) else math.inf
 
 
 def igd_plus(front: ArrayLike, reference: ArrayLike) -> float:
@@ -81,6 +121,14 @@ def epsilon(front: ArrayLike, reference: ArrayLike) -> float:
         float(moocore.epsilon_additive(near, ref=block))
         for near, block in _blocks(points, targets, _largest_shortfall)
     )
+
+
+def _mean_distance(origins: Points, ends: Points) -> float:
+    objectives = origins.shape[1]
+    few = min(len(origins), len(ends)) <= _FEW_POINTS or len(origins) * len(ends) <= _FEW_PAIRS
+    if objectives > _MOST_FOR_TREE or (few and objectives > 1):
+        return float(moocore.igd(ends, ref=origins))
+    return float(KDTree(ends, leafsize=64).query(origins)[0].mean())
 
 
 def _squared_shortfall(front: Points, target: Points) -> Points:

@@ -1,5 +1,6 @@
-"""Set coverage (Zitzler and Thiele, 1999), under weak dominance."""
+"""The dominance filter, and set coverage (Zitzler and Thiele, 1999) under weak dominance."""
 
+import moocore
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -8,6 +9,24 @@ from mobench.indicators.points import Points, as_pair, halves
 Mask = NDArray[np.bool_]
 
 _FEW_PAIRS = 2**18
+_MOST_FOR_MOOCORE = 255
+
+
+def non_dominated_mask(points: Points) -> Mask:
+    """Which points no other dominates, in any number of objectives. Of equal points, one is kept.
+
+    >>> non_dominated_mask(np.array([[1.0, 2.0], [2.0, 2.0], [2.0, 1.0]])).tolist()
+    [True, False, True]
+    """
+    if len(points) and 1 < points.shape[1] <= _MOST_FOR_MOOCORE:
+        return np.asarray(moocore.is_nondominated(points))
+    kept = np.zeros(len(points), dtype=np.bool_)
+    # In lexicographic order, only an earlier point can dominate a later one.
+    left = np.lexsort(points.T[::-1]) if len(points) else np.empty(0, dtype=np.intp)
+    while len(left):
+        kept[left[0]] = True
+        left = left[(points[left] < points[left[0]]).any(axis=1)]
+    return kept
 
 
 def coverage(front: ArrayLike, other: ArrayLike) -> float:

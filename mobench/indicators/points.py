@@ -47,6 +47,12 @@ def with_reference(front: ArrayLike, reference: ArrayLike) -> tuple[Points, Poin
     return points, targets
 
 
+def with_point(front: ArrayLike, point: ArrayLike, name: str) -> tuple[Points, Points]:
+    """Check a front, and one point that has its objectives."""
+    points, (checked,) = as_pair(front, np.reshape(in_order_of(front, point), (1, -1)), name)
+    return points, checked
+
+
 def halves(points: Points) -> tuple[Points, Points]:
     """Split at the median of the widest objective, lower half first."""
     widest = np.argmax([np.ptp(column) for column in points.T])

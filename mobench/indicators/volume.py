@@ -6,10 +6,16 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mobench.indicators.points import Points, as_pair, in_order_of, with_reference
+from mobench.indicators.dominance import non_dominated_mask
+from mobench.indicators.points import Points, with_point, with_reference
+from mobench.indicators.sampled_volume import Estimate as Estimate
+from mobench.indicators.sampled_volume import union_volume
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
 
 Measure = Callable[[Points, Points], float]
+
+# The most that moocore measures.
+MOST_OBJECTIVES = 31
 
 # By number of objectives: the most points whose exact hypervolume takes a second or two.
 _EXACT_UP_TO = {5: 10_000, 6: 1000, 7: 200, 8: 100, 9: 50, 10: 40}
@@ -22,12 +28,16 @@ def hypervolume(front: ArrayLike, reference_point: ArrayLike) -> float:
     >>> hypervolume([[1, 3], [2, 1]], [4, 4])
     7.0
     """
-    ordered = in_order_of(front, reference_point)
-    points, (corner,) = as_pair(front, np.reshape(ordered, (1, -1)), "reference point")
+    points, corner = with_point(front, reference_point, "reference point")
     if not len(points):
         return 0.0
     if len(corner) == 1:
         return max(0.0, float(corner[0] - points.min()))
+    if len(corner) > MOST_OBJECTIVES:
+        raise ValueError(
+            f"an exact hypervolume takes at most {MOST_OBJECTIVES} objectives, not {len(corner)}; "
+            "use igd_plus, epsilon or r2"
+        )
     return float(moocore.hypervolume(points, ref=corner))
 
 
@@ -71,8 +81,33 @@ def exact_is_affordable(front: Points) -> bool:
     return bool(objectives <= 4 or size <= _EXACT_UP_TO.get(objectives, _EXACT_UP_TO_OTHERWISE))
 
 
+def measured_hypervolume(front: ArrayLike, corner: ArrayLike) -> Estimate:
+    """Exact where that is affordable, and otherwise a repeatable estimate from this front alone.
+
+    >>> measured_hypervolume([[1, 3], [2, 1]], [4, 4])
+    Estimate(value=7.0, error=0.0)
+    """
+    points, limit = with_point(front, corner, "reference point")
+    inside = points[(points < limit).all(axis=1)] if len(points) else points
+    if not len(inside):
+        return Estimate(0.0, 0.0)
+    if not exact_is_affordable(inside):
+        inside = inside[non_dominated_mask(inside)]
+    if len(limit) <= MOST_OBJECTIVES and exact_is_affordable(inside):
+        return Estimate(hypervolume(inside, limit), 0.0)
+    return union_volume(limit - inside)
+
+
 def estimated_hypervolume(front: Points, reference_point: Points) -> float:
-    """A quasi-Monte Carlo estimate. Every front meets the same rays, so it is repeatable."""
+    """The value of `measured_hypervolume`. `scaling = "all"` needs `ray_hypervolume` instead."""
+    return measured_hypervolume(front, reference_point).value
+
+
+def ray_hypervolume(front: Points, reference_point: Points) -> float:
+    """The quasi-Monte Carlo estimate that `scaling = "all"` reports. It has no bound on its error.
+
+    Every front meets the same rays, so it is repeatable. At 20 objectives it can be 26% off.
+    """
     inside = front[(front < reference_point).all(axis=1)]
     if not len(inside):
         return 0.0

@@ -13,9 +13,10 @@ from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.across import Contest, contests
 from mobench.statistics.ranking import Friedman, critical_difference, friedman
-from mobench.statistics.samples import Sample
-from mobench.statistics.summaries import rank_medians
+from mobench.statistics.summaries import median_error, rank_medians
 from mobench.statistics.tables import pairs_of
+
+_RATIOS = ("hypervolume_ratio", "nhv", "coverage", "spread", "generalised_spread")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +35,14 @@ class Overall:
     def problem_ranks(self) -> NDArray[np.float64]:
         """A row for each problem that all have tried. One whose runs all failed there is last."""
         rows = []
-        for scores in self.scores:
+        for scores, errors in zip(self.scores, self._errors, strict=True):
             every = scores.samples(self.indicator.name)
             samples = [every[place] for place in self.places]
             failed = {run.algorithm for run in scores.failures}
             pairs = zip(self.record.contenders, samples, strict=True)
             if any(map(len, samples)) and all(len(its) or name in failed for name, its in pairs):
-                rows.append(rank_medians(samples, self.indicator.higher_is_better))
+                higher = self.indicator.higher_is_better
+                rows.append(rank_medians(samples, higher, errors[self.places]))
         return np.array(rows).reshape(len(rows), len(self.places))
 
     @cached_property
@@ -70,6 +72,54 @@ class Overall:
             return []
         record, places = self.record, self.places
         pairs = [(places[i], places[j]) for i, j in pairs_of(record.contenders, record.control)]
-        medians: list[Sample] = [scores.medians(self.indicator.name) for scores in self.scores]
         higher = self.indicator.higher_is_better
-        return contests(np.array(medians), pairs, higher, record.alpha, record.rope)
+        return contests(self._medians, pairs, higher, record.alpha, record.rope, self._errors)
+
+    @cached_property
+    def units_warning(self) -> str | None:
+        """A caution for the reader of `contests`, if the indicator's units differ by problem."""
+        if len(self.scores) < 2 or len(self.places) < 2 or not (cause := self._units_differ()):
+            return None
+        return (
+            f"The units of {self.indicator.name} differ by problem ({cause}). Wilcoxon's test and "
+            "the Bayesian test give more weight to problems with large values, and one rope cannot "
+            "suit them all. Wins, losses, mean ranks and Friedman's test are not affected."
+        )
+
+    def _units_differ(self) -> str | None:
+        name, record = self.indicator.name, self.record
+        problems = [scores.problem for scores in self.scores]
+        if name in _RATIOS:
+            return None
+        if name == "cardinality":
+            return "it counts points, and some problems have more to find"
+        if not all(problem.objectives for problem in problems):
+            return self._sizes_differ()
+        if record.scaling == "none" and any(problem.bounds is None for problem in problems):
+            return 'scaling is "none", so each problem keeps its own'
+        counts = sorted({len(problem.objectives) for problem in problems})
+        if name == "hypervolume" and len(counts) > 1:
+            return f"it is a volume in {counts[0]} to {counts[-1]} objectives"
+        return self._sizes_differ() if name in record.own_indicators else None
+
+    def _sizes_differ(self) -> str | None:
+        """Of values whose scale is unknown. Those up to 1 may well be scaled, so get more room."""
+        rows = (row[np.isfinite(row) & (row != 0)] for row in np.abs(self._medians[:, self.places]))
+        sizes = [float(np.median(row)) for row in rows if len(row)]
+        if not sizes or max(sizes) <= min(sizes) * (10 if max(sizes) > 1 else 100):
+            return None
+        return f"its typical values run from {min(sizes):.3g} to {max(sizes):.3g}"
+
+    @cached_property
+    def _medians(self) -> NDArray[np.float64]:
+        """A row a problem, a column an algorithm."""
+        return np.array([scores.medians(self.indicator.name) for scores in self.scores])
+
+    @cached_property
+    def _errors(self) -> NDArray[np.float64]:
+        """How far each of `_medians` may be off."""
+        name, found = self.indicator.name, np.zeros((len(self.scores), len(self.record.algorithms)))
+        for row, scores in zip(found, self.scores, strict=True):
+            if (errors := scores.errors(name)) is not None:
+                row[:] = list(map(median_error, scores.samples(name), errors))
+        return found

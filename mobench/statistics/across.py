@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from mobench.statistics.samples import Sample
 from mobench.statistics.signed_ranks import (
+    Wilcoxon,
     bayesian_signed_rank,
     differences,
     least_wilcoxon_p,
@@ -74,11 +75,17 @@ def contests(
     higher_is_better: bool,
     alpha: float,
     rope: float,
+    errors: NDArray[np.float64] | None = None,
 ) -> list[Contest]:
-    """NaN is a gap: each pair meets on the problems where both have a value."""
+    """NaN is a gap: each pair meets on the problems where both have a value.
+
+    Two values that are within the sum of their `errors` are tied.
+    """
     sign = 1 if higher_is_better else -1
-    gains = [sign * _shared_differences(values[:, i], values[:, j]) for i, j in pairs]
-    tests = [wilcoxon(gain, np.zeros(len(gain))) for gain in gains]
+    errors = np.zeros_like(values) if errors is None else errors
+    measured = [_shared_differences(sign * values, errors, *pair) for pair in pairs]
+    gains = [_beyond(gain, margin) for gain, margin in measured]
+    tests = [_wilcoxon_at_worst(gain, margin) for gain, margin in measured]
     tested = [len(gain) > 0 for gain in gains]
     adjusted = adjusted_among([test.p_value for test in tests], tested)
     at_best = adjusted_among([least_wilcoxon_p(len(gain)) for gain in gains], tested)
@@ -92,9 +99,28 @@ def contests(
     return found
 
 
-def _shared_differences(x: Sample, y: Sample) -> Sample:
-    both = ~np.isnan(x) & ~np.isnan(y)
-    return differences(x[both], y[both])
+def _shared_differences(
+    values: NDArray[np.float64], errors: NDArray[np.float64], first: int, second: int
+) -> tuple[Sample, Sample]:
+    """The differences, and how far each may be off."""
+    both = ~np.isnan(values[:, first]) & ~np.isnan(values[:, second])
+    gains = differences(values[both, first], values[both, second])
+    return gains, errors[both, first] + errors[both, second]
+
+
+def _beyond(gains: Sample, margins: Sample) -> Sample:
+    return np.where(np.abs(gains) > margins, gains, 0.0)
+
+
+def _wilcoxon_at_worst(gains: Sample, margins: Sample) -> Wilcoxon:
+    """Its p-value holds even if every error favours the leader: a tie may hide a loss."""
+    zeros = np.zeros(len(gains))
+    test = wilcoxon(_beyond(gains, margins), zeros)
+    if not margins.any():
+        return test
+    worst = wilcoxon(np.sign(test.positive - test.negative) * gains - margins, zeros)
+    p_value = worst.p_value if worst.positive > worst.negative else 1.0
+    return test._replace(p_value=max(test.p_value, p_value))
 
 
 def _beliefs(gains: Sample, rope: float) -> tuple[float, float, float]:

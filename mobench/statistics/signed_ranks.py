@@ -15,6 +15,8 @@ DRAWS = 20_000
 
 # The weight of the prior's one imaginary problem, on which the two algorithms are equal.
 _PRIOR = 0.5
+# Relative to a difference, which keeps fewer good digits than the two values that it came from.
+_EDGE_TOLERANCE = 1e-9
 
 
 class Wilcoxon(NamedTuple):
@@ -79,6 +81,7 @@ def bayesian_signed_rank(x: ArrayLike, y: ArrayLike, rope: float, seed: int = 0)
 
     Each of 20,000 draws weights the problems by the Dirichlet posterior, and finds where most of
     the weight of the pairwise means (d_i + d_j) / 2 lies: above, within or below the rope.
+    A mean on the rope's edge counts half to each side, so a rope of 0 leaves nothing within.
 
     >>> bayesian_signed_rank([1.0] * 20, [1.001] * 20, rope=0.01)
     Posterior(greater=0.0, equivalent=1.0, less=0.0)
@@ -86,6 +89,8 @@ def bayesian_signed_rank(x: ArrayLike, y: ArrayLike, rope: float, seed: int = 0)
     if not 0 <= rope < math.inf:
         raise ValueError("the rope must be a finite number, 0 or more")
     gaps = np.sort(np.clip(differences(x, y), -1e300, 1e300))
+    if not rope and not gaps.any():
+        return Posterior(0.5, 0.0, 0.5)
     place = int(gaps.searchsorted(0))
     gaps = np.insert(gaps, place, 0)
     # The problems' weights are exchangeable, so one set of draws serves any order of them.
@@ -96,10 +101,19 @@ def bayesian_signed_rank(x: ArrayLike, y: ArrayLike, rope: float, seed: int = 0)
         np.add(below[index], weight, out=below[index + 1])
     less, not_greater = np.zeros((2, DRAWS), dtype=np.float32)
     for weight, gap in zip(weights, gaps, strict=True):
-        less += weight * below[gaps.searchsorted(-2 * rope - gap, "left")]
-        not_greater += weight * below[gaps.searchsorted(2 * rope - gap, "right")]
+        noise = _EDGE_TOLERANCE * max(abs(gap), rope)
+        less += weight * _weight_up_to(-2 * rope - gap, noise, gaps, below)
+        not_greater += weight * _weight_up_to(2 * rope - gap, noise, gaps, below)
     largest = np.argmax([1 - not_greater, not_greater - less, less], axis=0)
     return Posterior(*(np.bincount(largest, minlength=3) / DRAWS).tolist())
+
+
+def _weight_up_to(
+    edge: float, noise: float, gaps: Sample, below: NDArray[np.float32]
+) -> NDArray[np.float32]:
+    """In each draw, the weight of the gaps under the edge and half that of those on it."""
+    under, reached = gaps.searchsorted(edge - noise), gaps.searchsorted(edge + noise, "right")
+    return np.asarray(below[under] if under == reached else (below[under] + below[reached]) / 2)
 
 
 @functools.lru_cache(maxsize=2)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.stats import rankdata
 
+from mobench.statistics.margins import merge_within
 from mobench.statistics.samples import Sample, as_sample, merge_noise
 
 RESAMPLES = 10_000
@@ -42,14 +43,31 @@ def interquartile_range(sample: Sample) -> float:
     return math.inf if math.isinf(low) or math.isinf(high) else high - low
 
 
-def rank_medians(samples: Sequence[Sample], higher_is_better: bool) -> Sample:
+def median_error(sample: Sample, errors: Sample) -> float:
+    """The furthest that the median can move while each value stays within its error.
+
+    >>> median_error(np.array([1.0, 5.0, 9.0]), np.array([2.0, 0.5, 0.0]))
+    0.5
+    """
+    if not errors.any() or math.isinf(middle := quantile(sample, 0.5)):
+        return 0.0
+    return max(quantile(sample + errors, 0.5) - middle, middle - quantile(sample - errors, 0.5))
+
+
+def rank_medians(
+    samples: Sequence[Sample], higher_is_better: bool, errors: Sample | None = None
+) -> Sample:
     """Rank 1 has the best median, ties share their mean rank, and empty samples come last.
+
+    `errors` has one number a median. Medians whose intervals overlap are tied.
 
     >>> rank_medians([np.array([1.0]), np.array([]), np.array([5.0])], True).tolist()
     [2.0, 3.0, 1.0]
     """
     present = np.array([len(sample) > 0 for sample in samples], dtype=np.bool_)
     middles = medians([sample for sample in samples if len(sample)])
+    if errors is not None:
+        middles = merge_within(middles, errors[present])
     ranks = np.full(len(samples), (len(middles) + 1 + len(samples)) / 2)
     ranks[present] = rankdata(-middles if higher_is_better else middles)
     return ranks

@@ -1,7 +1,7 @@
 """Every pair of samples, tested as one family."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from itertools import combinations
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from mobench.statistics.margins import as_errors
 from mobench.statistics.rank_tests import (
     a12_magnitude,
     holm,
@@ -16,7 +17,7 @@ from mobench.statistics.rank_tests import (
     least_p_value,
     p_and_a12,
 )
-from mobench.statistics.samples import without_noise
+from mobench.statistics.samples import Sample, without_noise
 
 Verdict = Literal["better", "worse", "tie", "undecided"]
 
@@ -32,12 +33,20 @@ class Comparison:
     p_adjusted: float
     a12: float
     verdict: Verdict
+    within_error: bool = False
+    """Whether it is a tie only because the values' errors could account for the difference."""
 
 
 def compare(
-    samples: Sequence[ArrayLike], higher_is_better: bool, alpha: float = 0.05
+    samples: Sequence[ArrayLike],
+    higher_is_better: bool,
+    alpha: float = 0.05,
+    errors: Sequence[ArrayLike] | None = None,
 ) -> list[Comparison]:
     """Compare every unordered pair. One with an empty sample is no test, and costs no correction.
+
+    `errors` has one array a sample. A difference must then survive moving every value against it
+    by its error. The p-values and A12 remain those of the values as given.
 
     >>> [pair.verdict for pair in compare([[5, 6, 7, 8], [1, 2, 3, 4], []], True)]
     ['better', 'undecided', 'undecided']
@@ -51,12 +60,32 @@ def compare(
     # Holm's adjustment is monotone, so no pair can do better than when all are at their extreme.
     extremes = [least_p_value(len(groups[i]), len(groups[j])) for i, j in pairs]
     sign = 1 if higher_is_better else -1
-    return [
+    found = [
         Comparison(*pair, omnibus, raw, p, a12, verdict_of(sign * (a12 - 0.5), p, least, alpha))
         for pair, (raw, a12), p, least in zip(
             pairs, outcomes, adjusted, adjusted_among(extremes, tested), strict=True
         )
     ]
+    if errors is None:
+        return found
+    margins = as_errors(errors, groups)
+    at_worst = adjusted_among([_p_at_worst(pair, groups, margins) for pair in found], tested)
+    return [
+        replace(pair, verdict="tie", within_error=True)
+        if pair.verdict in ("better", "worse") and p > alpha
+        else pair
+        for pair, p in zip(found, at_worst, strict=True)
+    ]
+
+
+def _p_at_worst(pair: Comparison, groups: list[Sample], errors: list[Sample]) -> float:
+    """With the greater sample lowered by its errors, and the other raised."""
+    high, low = (pair.first, pair.second) if pair.a12 > 0.5 else (pair.second, pair.first)
+    if not errors[high].any() and not errors[low].any():
+        return pair.p_value
+    moved = without_noise([groups[high] - errors[high], groups[low] + errors[low]])
+    p_value, a12 = p_and_a12(*moved)
+    return max(p_value, pair.p_value) if a12 > 0.5 else 1.0
 
 
 def compare_samples(samples: Any, higher_is_better: bool, alpha: float = 0.05) -> pd.DataFrame:
@@ -72,7 +101,7 @@ def compare_samples(samples: Any, higher_is_better: bool, alpha: float = 0.05) -
     names = list(columns)
     groups = [pd.Series(column, dtype=float).dropna() for column in columns.values()]
     rows = [
-        (names[pair.first], names[pair.second], *astuple(pair)[2:], a12_magnitude(pair.a12))
+        (names[pair.first], names[pair.second], *astuple(pair)[2:-1], a12_magnitude(pair.a12))
         for pair in compare(groups, higher_is_better, alpha)
     ]
     header = "algorithm other p_omnibus p_value p_adjusted a12 verdict magnitude"
