@@ -56,11 +56,20 @@ def command(
     rope: Annotated[
         float | None, _option("SIZE", "Differences that are practically none [default: 0.01].")
     ] = None,
+    scaling: Annotated[
+        str | None,
+        _option("RULE", "By the reference front, all fronts, or none [default: reference]."),
+    ] = None,
+    front_size: Annotated[int | None, _option("N", "Thin every front to this many points.")] = None,
+    statistic: Annotated[
+        str | None, _option("NAME", "Of the tables by problem: median or mean [default: median].")
+    ] = None,
 ) -> None:
     """Give other tools' results the tables, tests and report of a study."""
     from mobench.study.comparison import Reading, comparison_record, description
     from mobench.study.messages import Messages
     from mobench.study.outputs import write_comparison
+    from mobench.study.own_indicators import chosen_in
 
     higher, lower = _split(higher_is_better), _split(lower_is_better)
     for both in set(higher) & set(lower):
@@ -75,11 +84,15 @@ def command(
         "control": control,
         "reference_point": reference_point and _point(reference_point),
         "rope": rope,
+        "scaling": scaling,
+        "front_size": front_size,
+        "statistic": statistic,
     }
     given = {key: value for key, value in options.items() if value is not None}
     record, messages = comparison_record(name, files, reading, given), Messages()
     messages.say(description(record))
-    show(write_comparison(record, out.expanduser(), messages))
+    own = chosen_in(_split(indicators), Path()).own
+    show(write_comparison(record, out.expanduser(), messages, own))
 
 
 def _split(lists: list[str] | None) -> list[str]:

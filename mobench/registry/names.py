@@ -96,6 +96,17 @@ ALGORITHMS = Kind("algorithm", "mobench.algorithms", "pymoo.core.algorithm:Algor
 PROBLEMS = Kind("problem", "mobench.problems", "pymoo.core.problem:Problem")
 
 
+def function_in_file(name: str, folder: Path) -> Any:
+    """What `file.py:function` names."""
+    file, _, attribute = name.rpartition(":")
+    with _loading(name):
+        names = vars(import_file(folder / file, folder))
+    if not callable(names.get(attribute)):
+        functions = [key for key, value in names.items() if inspect.isfunction(value)]
+        raise InputError(f"{file} has an {unknown('function', attribute, functions)}")
+    return names[attribute]
+
+
 def _plain(name: str) -> str:
     return name.lower().replace("-", "").replace("_", "")
 

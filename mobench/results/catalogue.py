@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from mobench.indicators.points import Points
 from mobench.results.records import StudyRecord
 
 
@@ -11,6 +13,8 @@ from mobench.results.records import StudyRecord
 class Indicator:
     name: str
     higher_is_better: bool
+    is_own: bool = False
+    """Whether it is a function of the user's, whose values may have any sign."""
 
     @property
     def direction(self) -> str:
@@ -19,7 +23,12 @@ class Indicator:
     @property
     def worst(self) -> float:
         """The score of an empty front."""
-        return 0.0 if self.higher_is_better else math.inf
+        return (-math.inf if self.is_own else 0.0) if self.higher_is_better else math.inf
+
+    @property
+    def is_a_distance(self) -> bool:
+        """Whether it measures the whole of a front against the reference, however far off."""
+        return self.name in ("igd_plus", "igd", "epsilon", "r2")
 
     @property
     def is_of_shape(self) -> bool:
@@ -37,10 +46,17 @@ INDICATORS = (
     Indicator("coverage", True),
     Indicator("cardinality", True),
 )
+"""Those that a study reports unless it chooses."""
+
+COMPUTED = (*INDICATORS, *(Indicator(name, False) for name in ("igd", "gd", "gd_plus", "r2")))
+VOLUMES = ("hypervolume", "hypervolume_ratio")
+STAND_IN = Indicator("igd_plus", False)
+"""For a hypervolume that is 0, or cannot be had."""
 
 # jMetal's normalised hypervolume is 1 - HV / HV(reference), so lower is better.
-_FOREIGN = ("igd", "gd", "gd_plus", "nhv", "generalised_spread")
-KNOWN = (*INDICATORS, *(Indicator(name, False) for name in _FOREIGN))
+KNOWN = (*COMPUTED, Indicator("nhv", False), Indicator("generalised_spread", False))
+
+OwnIndicators = Mapping[str, Callable[[Points, Points], float]]
 
 _ALIASES = {
     "hypervolume": "hv pisahypervolume",
@@ -70,13 +86,14 @@ def indicator_name(name: str) -> str:
 
 
 def available_indicators(record: StudyRecord) -> tuple[Indicator, ...]:
-    return tuple(Indicator(*item) for item in record.reported.items()) or INDICATORS
+    own = (Indicator(name, higher, True) for name, higher in record.own_indicators.items())
+    return tuple(Indicator(*item) for item in record.reported.items()) or (*COMPUTED, *own)
 
 
 def chosen_indicators(record: StudyRecord) -> tuple[Indicator, ...]:
-    """The first leads the findings."""
     available = {indicator.name: indicator for indicator in available_indicators(record)}
-    return tuple(available[name] for name in record.indicators or available)
+    usual = record.reported or [indicator.name for indicator in INDICATORS]
+    return tuple(available[name] for name in record.indicators or usual)
 
 
 def _key(name: str) -> str:

@@ -39,7 +39,7 @@ def times_best(scores: ProblemScores) -> TimesBest:
     for index, run in enumerate(scores.runs):
         if len(run.front):
             (fixed if run.algorithm in scores.baselines else entrants[run.run]).append(index)
-    volumes = merge_noise(scores.values["hypervolume"], scale=1).tolist()
+    volumes = merge_noise(scores.merit, scale=1).tolist()
     best, dominant = np.zeros((2, len(scores.algorithms)))
     for field in (fixed + entrants[number] for number in rounds):
         highest = max((volumes[index] for index in field), default=None)

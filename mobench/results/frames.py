@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from mobench.results import described
-from mobench.results.catalogue import chosen_indicators
+from mobench.results.catalogue import STAND_IN, VOLUMES, Indicator, OwnIndicators, chosen_indicators
 from mobench.results.failed_evaluations import failed_in
 from mobench.results.overall import Overall
 from mobench.results.records import RunRecord, StudyRecord
-from mobench.results.scoring import ProblemScores, natural_signs, score_problem
+from mobench.results.scored import as_scored
+from mobench.results.scoring import ProblemScores, score_problem
+from mobench.results.yardstick import natural_signs
 from mobench.statistics.across import CONTEST_COLUMNS
 from mobench.statistics.rank_tests import a12_magnitude
 from mobench.statistics.verdicts import Comparison, compare
@@ -23,6 +25,8 @@ _PROVENANCE = (
     "cpu_seconds ended code compiled parameters "
     "platform python mobench pymoo numba numpy scipy traceback"
 )
+# Hypervolume gives up the lead where it is 0 for this share of the runs, on this share of problems.
+_MANY_RUNS, _MANY_PROBLEMS = 0.25, 0.25
 
 
 class Results:
@@ -31,12 +35,45 @@ class Results:
     Rows stand in the study's order, whatever the order in which the runs ended.
     """
 
-    def __init__(self, record: StudyRecord) -> None:
-        self.record = record
-        self.indicators = chosen_indicators(record)
+    def __init__(self, record: StudyRecord, own: OwnIndicators | None = None) -> None:
+        """Without the user's `own` indicators, their stored values stand."""
+        self.record, self._own = as_scored(record), own or {}
 
     def __repr__(self) -> str:
         return f"<Results of {self.record.name!r}: {len(self.record.runs)} runs>"
+
+    @cached_property
+    def indicators(self) -> tuple[Indicator, ...]:
+        """Those that are reported. The first leads the findings."""
+        chosen = chosen_indicators(self.record)
+        if not any(scores.has_volume or not scores.has_fronts for scores in self.scores.values()):
+            return tuple(its for its in chosen if its.name not in VOLUMES) or (STAND_IN,)
+        if self.displaced is None:
+            return chosen
+        lead = next((its for its in chosen if its.is_a_distance), STAND_IN)
+        return lead, *(its for its in chosen if its != lead)
+
+    @cached_property
+    def displaced(self) -> Indicator | None:
+        """The first chosen indicator, if it is a hypervolume that cannot tell the runs apart."""
+        first = chosen_indicators(self.record)[0]
+        if first.name not in VOLUMES or self.record.scaling == "all" or self.record.reported:
+            return None
+        shares = [scores.share_without(first.name) for scores in self.scores.values()]
+        blind = sum(share >= _MANY_RUNS for share in shares)
+        return first if blind and blind >= _MANY_PROBLEMS * len(shares) else None
+
+    @property
+    def own_values(self) -> dict[str, dict[str, float]]:
+        """As `StudyRecord` keeps them."""
+        return {
+            name: {
+                run.key: value
+                for scores in self.scores.values()
+                for run, value in zip(scores.runs, scores.values[name].tolist(), strict=True)
+            }
+            for name in self.record.own_indicators
+        }
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -207,11 +244,10 @@ class Results:
     @cached_property
     def scores(self) -> dict[str, ProblemScores]:
         """By problem: what the report draws on. Unlike the DataFrames, its form may change."""
-        record, runs = self.record, self._runs_by_problem
-        options = self.indicators, record.baselines, record.reference_point
+        runs = self._runs_by_problem
         return {
-            problem.label: score_problem(problem, record.algorithms, runs[problem.label], *options)
-            for problem in record.problems
+            problem.label: score_problem(self.record, problem, runs[problem.label], self._own)
+            for problem in self.record.problems
         }
 
     @cached_property
@@ -221,9 +257,11 @@ class Results:
         found = {}
         for (label, scores), indicator in product(self.scores.items(), self.indicators):
             samples = [scores.samples(indicator.name)[place] for place in places]
+            bounds = scores.errors(indicator.name)
+            errors = bounds and [bounds[place] for place in places]
             found[label, indicator.name] = [
                 replace(pair, first=places[pair.first], second=places[pair.second])
-                for pair in compare(samples, indicator.higher_is_better, self.record.alpha)
+                for pair in compare(samples, indicator.higher_is_better, self.record.alpha, errors)
             ]
         return found
 

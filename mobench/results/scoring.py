@@ -1,24 +1,30 @@
 """The indicator values of every run on one problem."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from mobench import indicators
-from mobench.indicators.convergence import igd_plus_to
 from mobench.indicators.coverage_sums import coverage_sums
-from mobench.indicators.dominance import covered
 from mobench.indicators.points import Points, as_points
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
-from mobench.indicators.volume import Measure, estimated_hypervolume, exact_is_affordable, ratio_to
-from mobench.results.catalogue import INDICATORS, Indicator
-from mobench.results.records import ProblemRecord, ReferencePoint, RunRecord
-from mobench.statistics.samples import Sample, merge_noise, without_noise
+from mobench.indicators.volume import MOST_OBJECTIVES
+from mobench.results import yardstick
+from mobench.results.catalogue import (
+    INDICATORS,
+    STAND_IN,
+    Indicator,
+    OwnIndicators,
+    chosen_indicators,
+)
+from mobench.results.measures import measure, measure_own
+from mobench.results.records import ProblemRecord, ReferencePoint, RunRecord, StudyRecord
+from mobench.results.yardstick import Yardstick, non_dominated
+from mobench.results.yardstick import natural_signs as natural_signs
+from mobench.statistics.samples import Sample, without_noise
 from mobench.statistics.summaries import medians
 
 
@@ -36,17 +42,20 @@ class ProblemScores:
     values: dict[str, Sample]
     covers: NDArray[np.float64]
     """A column an algorithm: the sum of the run's coverage of each of that algorithm's runs."""
-    reference: Points
+    yardstick: Yardstick
     reference_is_given: bool
     beaten_reference_points: int
     """How many points of a given reference front some run dominates."""
-    scaling: Scaling | None
-    """None if there is neither a point nor a bound to scale by."""
-    hypervolume_is_exact: bool
+    raw: bool = False
+    """Whether objectives are scored in their own units."""
+    error_bounds: dict[str, Sample] = field(default_factory=dict)
+    """For the values of indicators that were estimated."""
     indicators: tuple[Indicator, ...] = INDICATORS
     """Those to report. `values` may hold more, and has NaN where an imported run lacks one."""
     baselines: tuple[str, ...] = ()
     reference_point: ReferencePoint = REFERENCE_LEVEL
+    breaks_ties: bool = True
+    """Whether IGD+ orders the runs that have no hypervolume. Under "all" it never has."""
     _samples: dict[str, list[Sample]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -54,18 +63,47 @@ class ProblemScores:
         """Another tool's summary has only indicator values."""
         return bool(self.problem.objectives)
 
-    def corner(self, scaling: Scaling) -> Points:
-        """The hypervolume's reference point under this scaling."""
-        point, names = self.reference_point, self.problem.objectives
-        if isinstance(point, Mapping):
-            natural = np.array([point[name] for name in names], dtype=np.float64)
-            return scaling.apply(natural_signs(self.problem, natural))
-        return np.full(len(names), point, dtype=np.float64)
+    @property
+    def has_volume(self) -> bool:
+        return 0 < len(self.problem.objectives) <= MOST_OBJECTIVES
+
+    @property
+    def hypervolume_is_exact(self) -> bool:
+        return not self.error_bounds
+
+    @property
+    def reference(self) -> Points:
+        return self.yardstick.reference
+
+    @property
+    def outliers(self) -> Points:
+        """Non-dominated points that are left out of the reference, and so of the scale."""
+        return self.yardstick.outliers
+
+    @property
+    def scaling(self) -> Scaling | None:
+        return self.yardstick.scaling
 
     @property
     def ratio_scaling(self) -> Scaling | None:
         """What `hypervolume_ratio` scales by."""
-        return Scaling.spanning(self.reference) if len(self.reference) else None
+        return self.yardstick.ratio_scaling
+
+    def corner(self, scaling: Scaling) -> Points:
+        """The hypervolume's reference point under `scaling`, or under `ratio_scaling`."""
+        find = yardstick.corner if scaling is self.scaling else yardstick.ratio_corner
+        return find(self.problem, self.reference_point, scaling, self.raw)
+
+    def finders(self, point: Points) -> list[RunRecord]:
+        """The runs whose fronts hold this point."""
+        return [
+            run for run in self.runs if len(run.front) and (run.front == point).all(axis=1).any()
+        ]
+
+    def share_without(self, volume: str) -> float:
+        """Of the tested runs that found a point, the share in which this is 0 or missing."""
+        tested = [len(run.front) > 0 and run.algorithm not in self.baselines for run in self.runs]
+        return float(np.mean(~(self.values[volume][tested] > 0))) if any(tested) else 0.0
 
     @cached_property
     def _positions(self) -> dict[str, list[int]]:
@@ -82,8 +120,18 @@ class ProblemScores:
         if indicator not in self._samples:
             groups = (self.values[indicator][self.positions(name)] for name in self.algorithms)
             present = [group[~np.isnan(group)] for group in groups]
-            self._samples[indicator] = without_noise(present, scale=float(self.has_fronts))
+            scaled = self.has_fronts and not self.raw and indicator not in self._own_names
+            self._samples[indicator] = without_noise(present, scale=float(scaled))
         return self._samples[indicator]
+
+    @property
+    def _own_names(self) -> list[str]:
+        return [indicator.name for indicator in self.indicators if indicator.is_own]
+
+    def errors(self, indicator: str) -> list[Sample] | None:
+        """How far each value of `samples` may be from the truth; None if all are exact."""
+        bounds = self.error_bounds.get(indicator)
+        return None if bounds is None else [bounds[self.positions(n)] for n in self.algorithms]
 
     def medians(self, indicator: str) -> Sample:
         """One an algorithm; NaN for one with no run."""
@@ -100,73 +148,86 @@ class ProblemScores:
             float(self.covers[own, self.algorithms.index(other)].sum()) / pairs if pairs else None
         )
 
-    def median_run(self, algorithm: str) -> RunRecord | None:
-        """The middle run by hypervolume, or the worse of the middle two."""
+    @cached_property
+    def merit(self) -> Sample:
+        """Higher is better: the hypervolume, and below 0 by IGD+ for fronts that have none."""
         volumes = self.values["hypervolume"]
+        distances = self.values.get(STAND_IN.name)
+        if distances is None or (self.has_volume and not self.breaks_ties):
+            return volumes
+        return np.where(volumes > 0, volumes, -distances)
+
+    def median_run(self, algorithm: str) -> RunRecord | None:
+        """The middle run by `merit`, or the worse of the middle two."""
         order = sorted(
-            self.positions(algorithm), key=lambda i: (volumes[i], len(self.runs[i].front) > 0)
+            self.positions(algorithm), key=lambda i: (self.merit[i], len(self.runs[i].front) > 0)
         )
         return self.runs[order[(len(order) - 1) // 2]] if order else None
 
 
-def natural_signs(problem: ProblemRecord, points: Points) -> Points:
-    """Undo the negation of maximised objectives. Adding zero turns -0.0 into 0.0."""
-    return points * np.where(problem.maximised, -1.0, 1.0) + 0.0
-
-
 def score_problem(
-    problem: ProblemRecord,
-    algorithms: tuple[str, ...],
-    runs: Sequence[RunRecord],
-    chosen: tuple[Indicator, ...] = INDICATORS,
-    baselines: tuple[str, ...] = (),
-    reference_point: ReferencePoint = REFERENCE_LEVEL,
+    study: StudyRecord, problem: ProblemRecord, runs: Sequence[RunRecord], own: OwnIndicators
 ) -> ProblemScores:
     """Score the given runs, which are all those of one problem."""
     succeeded = tuple(run for run in runs if run.error is None)
-    given, *merged = _comparable_fronts(problem, succeeded)
-    # A point that only noise kept from being dominated would count in cardinality and spacing.
-    fronts = [non_dominated(front) for front in merged]
-    found = np.vstack([given[:0], *fronts])
-    reference = given if len(given) else non_dominated(found)
-    owners = np.array([algorithms.index(run.algorithm) for run in succeeded], dtype=np.intp)
+    given, found = _given_front(problem, study.scaling), [_front(problem, run) for run in succeeded]
+    raw = study.scaling == "none" and problem.bounds is None
+    if study.scaling == "all":
+        noise = yardstick.typical_sizes(np.vstack([given, *found]))
+        merged, fronts = _merged(given, found, noise)
+        stick, alone = (
+            yardstick.by_all(problem, merged, np.vstack([given[:0], *fronts]), noise),
+            fronts,
+        )
+    else:
+        points = given if len(given) else _pooled(study, succeeded, found, given)
+        stick = yardstick.by_reference(problem, points, raw)
+        fronts = _merged(given, found, stick.noise)[1]
+        alone = [
+            _alone(own_front, front, stick.noise)
+            for own_front, front in zip(found, fronts, strict=True)
+        ]
+    owners = np.array([study.algorithms.index(run.algorithm) for run in succeeded], dtype=np.intp)
     scores = ProblemScores(
         problem=problem,
-        algorithms=algorithms,
+        algorithms=study.algorithms,
         runs=succeeded,
         failures=tuple(run for run in runs if run.error is not None),
         fronts=fronts,
         values={},
-        covers=coverage_sums(fronts, owners, len(algorithms)),
-        reference=reference,
+        covers=coverage_sums(fronts, owners, len(study.algorithms)),
+        yardstick=stick,
         reference_is_given=len(given) > 0,
-        beaten_reference_points=_count_dominated(given, found),
-        scaling=_scaling(problem, np.vstack([found, given])),
-        # One method for the whole problem, or a front's size would decide how it is measured.
-        hypervolume_is_exact=all(map(exact_is_affordable, [reference, *fronts])),
-        indicators=chosen,
-        baselines=baselines,
-        reference_point=reference_point,
+        beaten_reference_points=yardstick.count_beaten(given, found),
+        raw=raw,
+        indicators=chosen_indicators(study),
+        baselines=study.baselines,
+        reference_point=study.reference_point,
+        breaks_ties=study.scaling != "all",
     )
-    return replace(scores, values=_measure(scores) if scores.has_fronts else _given(scores))
+    if not scores.has_fronts:
+        return replace(scores, values=_reported(scores))
+    names = {indicator.name for indicator in scores.indicators}
+    values, errors = measure(scores, alone, names, released=study.scaling == "all")
+    for indicator in (its for its in scores.indicators if its.is_own):
+        if indicator.name in own:
+            values[indicator.name] = measure_own(scores, alone, indicator, own[indicator.name])
+        else:
+            stored = study.own_values.get(indicator.name, {})
+            values[indicator.name] = np.array([stored.get(r.key, math.nan) for r in succeeded])
+    return replace(
+        scores, values=values | {"coverage": _mean_over_others(scores)}, error_bounds=errors
+    )
 
 
-def _comparable_fronts(problem: ProblemRecord, runs: Sequence[RunRecord]) -> list[Points]:
-    """The given reference front, then each run's, with rounding noise merged in each objective.
+def _given_front(problem: ProblemRecord, rule: str) -> Points:
+    first = rule == "all" and problem.first_reference is not None
+    front = problem.first_reference if first else problem.reference
+    return _checked(problem, np.empty(0) if front is None else front, "reference front")
 
-    Otherwise noise would decide dominance, and scaling would stretch it to the whole unit range
-    in an objective that is really constant.
-    """
-    given = np.empty(0) if problem.reference is None else problem.reference
-    fronts = [_checked(problem, given, "reference front")]
-    fronts += [
-        _checked(problem, run.front, f"front of {run.algorithm}, run {run.run},") for run in runs
-    ]
-    points = np.vstack(fronts)
-    if len(points):
-        for column in points.T:
-            column[:] = merge_noise(column, scale=float(np.median(np.abs(column))))
-    return np.split(points, np.cumsum([len(front) for front in fronts])[:-1])
+
+def _front(problem: ProblemRecord, run: RunRecord) -> Points:
+    return _checked(problem, run.front, f"front of {run.algorithm}, run {run.run},")
 
 
 def _checked(problem: ProblemRecord, front: Points, name: str) -> Points:
@@ -174,55 +235,34 @@ def _checked(problem: ProblemRecord, front: Points, name: str) -> Points:
     return points.reshape(len(points), len(problem.objectives))
 
 
-def non_dominated(points: Points) -> Points:
-    if not len(points):
-        return points
-    if points.shape[1] == 1:
-        return np.asarray(points.min(axis=0, keepdims=True))
-    return np.asarray(points[moocore.is_nondominated(points)])
+def _pooled(
+    study: StudyRecord, runs: Sequence[RunRecord], fronts: list[Points], empty: Points
+) -> Points:
+    """The tested runs' non-dominated points. Baselines stand in only if there are none."""
+    pairs = zip(runs, fronts, strict=True)
+    tested = [front for run, front in pairs if run.algorithm not in study.baselines and len(front)]
+    points = non_dominated(np.vstack([empty, *(tested or fronts)]))
+    return np.unique(points, axis=0) if len(points) else points  # in an order that no run decides
 
 
-def _scaling(problem: ProblemRecord, points: Points) -> Scaling | None:
-    if problem.bounds is not None:
-        return Scaling(problem.bounds[0], problem.bounds[1])
-    return Scaling.spanning(points) if len(points) else None
+def _merged(given: Points, fronts: list[Points], noise: Points) -> tuple[Points, list[Points]]:
+    """With rounding noise merged among them all, so that they can be compared with each other."""
+    points = yardstick.without_noise(np.vstack([given, *fronts]), noise)
+    given, *merged = np.split(points, np.cumsum([len(given), *map(len, fronts)])[:-1])
+    # A point that only noise kept from being dominated would count in cardinality and spacing.
+    return given, [non_dominated(front) for front in merged]
 
 
-def _given(scores: ProblemScores) -> dict[str, Sample]:
+def _alone(front: Points, among_others: Points, noise: Points) -> Points:
+    """With its own noise merged, which owes nothing to another run."""
+    if np.array_equal(front, among_others):
+        return front
+    return non_dominated(yardstick.without_noise(front, noise))
+
+
+def _reported(scores: ProblemScores) -> dict[str, Sample]:
     names = (indicator.name for indicator in scores.indicators)
     return {name: np.array([r.reported.get(name, math.nan) for r in scores.runs]) for name in names}
-
-
-def _measure(scores: ProblemScores) -> dict[str, Sample]:
-    """The chosen indicators, and the two that pick median runs and count solutions."""
-    wanted = {"hypervolume", "cardinality", *(indicator.name for indicator in scores.indicators)}
-    values = {i.name: np.full(len(scores.runs), i.worst) for i in INDICATORS if i.name in wanted}
-    if scores.scaling is not None and len(scores.reference):
-        for name, measure in _measures(scores, scores.scaling).items():
-            if name in wanted:
-                values[name][:] = [measure(front) for front in scores.fronts]
-    return values | {"coverage": _mean_over_others(scores)}
-
-
-def _measures(scores: ProblemScores, scaling: Scaling) -> dict[str, Callable[[Points], float]]:
-    """Every indicator that looks at one front at a time."""
-    volume: Measure = estimated_hypervolume
-    if scores.hypervolume_is_exact:
-        volume = indicators.hypervolume
-    scaled, reference = scaling.apply, scores.reference
-    corner, targets = scores.corner(scaling), scaled(reference)
-    shortfall = igd_plus_to(targets)
-    return {
-        "hypervolume": lambda front: volume(scaled(front), corner),
-        "hypervolume_ratio": ratio_to(
-            reference, scores.corner(Scaling.spanning(reference)), volume
-        ),
-        "igd_plus": lambda front: shortfall(scaled(front)),
-        "epsilon": lambda front: indicators.epsilon(scaled(front), targets),
-        "spread": lambda front: indicators.spread(scaled(front), targets),
-        "spacing": lambda front: indicators.spacing(scaled(front)),
-        "cardinality": indicators.cardinality,
-    }
 
 
 def _mean_over_others(scores: ProblemScores) -> Sample:
@@ -232,12 +272,3 @@ def _mean_over_others(scores: ProblemScores) -> Sample:
     own = np.array([len(front) > 0 for front in scores.fronts], np.float64)
     total, rivals = scores.covers[:, tested].sum(axis=1) - own * counted, counted.sum() - counted
     return np.asarray(np.divide(total, rivals, out=own, where=rivals > 0))
-
-
-def _count_dominated(reference: Points, found: Points) -> int:
-    if not len(reference) or not len(found):
-        return 0
-    best = non_dominated(found)
-    equalled = set(map(tuple, best.tolist()))
-    reached = reference[covered(best, reference)]
-    return sum(tuple(point) not in equalled for point in reached.tolist())

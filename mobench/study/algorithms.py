@@ -1,7 +1,5 @@
 """Turns a study's `[[algorithms]]` into labelled variants, checked against every problem."""
 
-import itertools
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,14 +14,13 @@ from mobench.registry.names import ALGORITHMS, describe
 from mobench.search.copies import private_copy
 from mobench.search.equipment import default_slots, encoding_used
 from mobench.search.parameters import check_call, parameter_defaults
-from mobench.study import grid_labels, parameter_tables
+from mobench.study import parameter_tables
 from mobench.study.entries import title
+from mobench.study.grids import variants
 from mobench.study.identity import fingerprint, is_plain, lasting_fingerprint
 from mobench.study.problems import ProblemEntry
 from mobench.study.reach import IN_MEMORY, Reach, reach
 from mobench.study.spec import AlgorithmSpec, at
-
-MOST_VARIANTS = 1000
 
 _SET_BY_THE_STUDY = ("seed", "termination", "evaluator", "archive", "callback", "display", "output")
 
@@ -59,11 +56,8 @@ def _variants(
     spec: AlgorithmSpec, factory: type, folder: Path, problems: Sequence[ProblemEntry]
 ) -> Iterator[AlgorithmEntry]:
     fixed, grid = (_resolved(spec, key, factory, folder) for key in ("params", "grid"))
-    _check_grid(spec)
-    defaults, texts = parameter_defaults(factory), grid_labels.settings(grid)
-    rows = itertools.product(*grid.values()), itertools.product(*texts.values())
-    for values, settings in zip(*rows, strict=True):
-        params = fixed | dict(zip(grid, values, strict=True))
+    defaults = parameter_defaults(factory)
+    for params, settings in variants(fixed, grid):
         recipe = FromClass(factory, params)
         with at("grid" if grid else "params"):
             encodings = _try_on(recipe, factory, problems)
@@ -134,15 +128,6 @@ def _check_names(factory: type, keywords: Mapping[str, Any]) -> None:
         if name in _SET_BY_THE_STUDY:
             raise InputError(f"the study sets {name} for every run; leave it out")
     check_call(factory, keywords)
-
-
-def _check_grid(spec: AlgorithmSpec) -> None:
-    for name in spec.grid:
-        if name in spec.params:
-            raise InputError(f"{name} is in both params and grid; keep one")
-    variants = math.prod(map(len, spec.grid.values()))
-    if variants > MOST_VARIANTS:
-        raise InputError(f"grid: {variants:,} variants; at most {MOST_VARIANTS:,} are supported")
 
 
 def _try_on(

@@ -59,7 +59,7 @@ def comparison_record(
         reported=reported,
         is_comparison=True,
     )
-    return with_options(record, spec)
+    return with_options(record, spec, Path())[0]
 
 
 def description(record: StudyRecord) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from mobench.errors import InputError, unknown
 from mobench.registry.files import fresh_imports
+from mobench.results.catalogue import OwnIndicators
 from mobench.results.records import ContestRecord, RunRecord, StudyRecord
 from mobench.search.operators import GuessedEncoding
 from mobench.study import plan
@@ -35,6 +36,7 @@ class Design:
     """What the problems say of their files."""
     cautions: list[str]
     """What was guessed, or is not run quite as it was given."""
+    own_indicators: OwnIndicators
 
 
 def design(spec: StudySpec, folder: Path) -> Design:
@@ -83,7 +85,8 @@ def _design(spec: StudySpec, folder: Path) -> Design:
     )
     runs = [run for entry in imported for run in entry.runs]
     how_read = [line for entry in problems for line in getattr(entry.problem, "how_read", ())]
-    return Design(with_options(record, spec), slots, references, runs, how_read, guesses)
+    record, own = with_options(record, spec, folder)
+    return Design(record, slots, references, runs, how_read, guesses, own)
 
 
 def _problems(spec: StudySpec, folder: Path) -> tuple[list[ProblemEntry], list[plan.Slot]]:

@@ -6,29 +6,64 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from mobench.errors import InputError, unknown
-from mobench.results.catalogue import available_indicators, indicator_name
+from mobench.results.catalogue import OwnIndicators, available_indicators
 from mobench.results.records import ReferencePoint, StudyRecord
 from mobench.study.bundled import bundled_studies
-from mobench.study.spec import ReportSpec, StudySpec, at, parse_as, read_toml, stray_key
+from mobench.study.own_indicators import chosen_in
+from mobench.study.spec import (
+    HIGHEST_LEVEL,
+    ReportSpec,
+    StudySpec,
+    at,
+    not_a_level,
+    parse_as,
+    read_toml,
+    stray_key,
+)
 
 _BUNDLED = "bundled:"
 
 
-def with_options(record: StudyRecord, spec: ReportSpec) -> StudyRecord:
-    """The record with these options, which are checked against it."""
+def with_options(
+    record: StudyRecord, spec: ReportSpec, folder: Path
+) -> tuple[StudyRecord, OwnIndicators]:
+    """The record with these options, which are checked against it, and the user's indicators."""
     with at("indicators"):
-        indicators = _indicators(record, spec.indicators or [])
+        names, own = chosen_in(spec.indicators, folder)
+        if own and record.reported:
+            raise InputError("the files hold indicator values, and no fronts for a function")
+        higher = {name: getattr(its, "higher_is_better", False) for name, its in own.items()}
+        record = replace(record, own_indicators=higher, own_values={})
+        known = [indicator.name for indicator in available_indicators(record)]
+        for name in (name for name in names if name not in known):
+            raise InputError(unknown("indicator", name, known))
+    inherited = record.scaling_is_inherited and spec.scaling is None
+    scaling = "all" if inherited else spec.scaling or StudyRecord.scaling
+    for key in ("scaling", "front_size") if record.reported else ():
+        if getattr(spec, key) is not None:
+            raise InputError(
+                f"{key}: imported indicator values cannot be measured again; leave it out"
+            )
     with at("control"):
         if spec.control in record.baselines:
             raise InputError(f"{spec.control} is a baseline, and is not tested; name an algorithm")
         if spec.control is not None and spec.control not in record.algorithms:
             raise InputError(unknown("label", spec.control, record.contenders))
     with at("reference_point"):
-        _check_reference_point(record, spec.reference_point)
+        _check_reference_point(record, spec.reference_point, scaling)
     options = {name: getattr(spec, name) for name in ReportSpec.model_fields}
-    options["scaling"] = spec.scaling or record.scaling
-    return replace(replace(record, **options), indicators=indicators)
+    options |= {"indicators": tuple(names), "scaling": scaling, "scaling_is_inherited": inherited}
+    return replace(record, **options, scaling_is_named=spec.scaling is not None), own
+
+
+def with_inherited_scaling(record: StudyRecord, stored: StudyRecord | None) -> StudyRecord:
+    """A folder from when "all" was the only rule keeps it, until its study names one."""
+    if stored and stored.scaling_is_inherited and not record.scaling_is_named:
+        return replace(record, scaling="all", scaling_is_inherited=True)
+    return record
 
 
 def source_of(file: Path, folder: Path) -> str:
@@ -69,15 +104,10 @@ def _check_none_astray(table: str, entries: Any) -> None:
                     raise InputError(stray_key(key, ()))
 
 
-def _indicators(record: StudyRecord, names: list[str]) -> tuple[str, ...]:
-    known = [indicator.name for indicator in available_indicators(record)]
-    for name in names:
-        if indicator_name(name) not in known:
-            raise InputError(unknown("indicator", name, known))
-    return tuple(dict.fromkeys(map(indicator_name, names)))
-
-
-def _check_reference_point(record: StudyRecord, point: ReferencePoint) -> None:
+def _check_reference_point(record: StudyRecord, point: ReferencePoint, scaling: str) -> None:
+    scaled = scaling != "none" and not isinstance(point, Mapping)
+    if scaled and not all(0 < level <= HIGHEST_LEVEL for level in np.ravel(point).tolist()):  # type: ignore[arg-type]
+        raise InputError(not_a_level(list(point) if isinstance(point, tuple) else point))
     if record.reported and point != StudyRecord.reference_point:
         raise InputError("imported indicator values cannot be measured again; leave it out")
     for problem in record.problems:

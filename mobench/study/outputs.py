@@ -8,6 +8,7 @@ from mobench import report
 from mobench.errors import InputError
 from mobench.report.file_names import REPORT
 from mobench.results import database
+from mobench.results.catalogue import OwnIndicators
 from mobench.results.folder import Folder
 from mobench.results.records import StudyRecord
 from mobench.results.store import Store
@@ -29,11 +30,15 @@ def check_new_folder(path: Path, record: StudyRecord) -> None:
             Folder(path, connection).check_free(report.output_names(record))
 
 
-def write_outputs(store: Store, path: Path, messages: Messages) -> "Results":
+def write_outputs(
+    store: Store, path: Path, messages: Messages, own: OwnIndicators | None = None
+) -> "Results":
     from mobench.report.notebook import DisplayedResults
 
     record = started(store.record(), path)
-    results, folder = DisplayedResults(record), Folder(path, store.connection)
+    results, folder = DisplayedResults(record, own), Folder(path, store.connection)
+    if own:
+        store.describe(replace(started(store.description(), path), own_values=results.own_values))
     folder.check_free(report.output_names(record))
     folder.publish(report.render_outputs(results), messages.say)
     return results
@@ -45,15 +50,17 @@ def rebuild(path: Path, messages: Messages, file: Path | None = None) -> "Result
         raise InputError(f"{path} has no {database.STORE}; name a folder that mobench run wrote")
     with database.writing(path) as connection:
         store = Store(connection)
-        study = _with_present_options(started(store.description(), path), path, file, messages)
+        study, own = _with_present_options(started(store.description(), path), path, file, messages)
         Folder(path, connection).check_free(report.output_names(study))
         store.describe(study)
-        results = write_outputs(store, path, messages)
+        results = write_outputs(store, path, messages, own)
     messages.say(f"The report is {path / REPORT}")
     return results
 
 
-def write_comparison(record: StudyRecord, path: Path, messages: Messages) -> "Results":
+def write_comparison(
+    record: StudyRecord, path: Path, messages: Messages, own: OwnIndicators | None = None
+) -> "Results":
     """Store imported runs as a study of their own, and report on them."""
     check_new_folder(path, record)
     with database.writing(path) as connection:
@@ -61,8 +68,8 @@ def write_comparison(record: StudyRecord, path: Path, messages: Messages) -> "Re
         if (earlier := store.description()) and not earlier.is_comparison:
             raise InputError(f"{path} holds the study {earlier.name!r}; choose another with --out")
         Folder(path, connection).check_free(report.output_names(record))
-        set_plan(store, record, [], record.runs)
-        results = write_outputs(store, path, messages)
+        set_plan(store, options.with_inherited_scaling(record, earlier), [], record.runs)
+        results = write_outputs(store, path, messages, own)
     messages.say(f"The report is {path / REPORT}")
     return results
 
@@ -75,22 +82,22 @@ def started(record: StudyRecord | None, path: Path) -> StudyRecord:
 
 def _with_present_options(
     study: StudyRecord, folder: Path, named: Path | None, messages: Messages
-) -> StudyRecord:
+) -> tuple[StudyRecord, OwnIndicators]:
     file = named or (options.source_file(study.source, folder) if study.source else None)
     if file is None:
         if study.source:
             messages.say(f"The study file {study.source} is gone from there; {_STORED}")
-        return study
+        return study, {}
     name, spec = options.read_options(file)
     if named is None and name != study.name:
         messages.say(f"{file} is now the study {name!r}, not {study.name!r}; {_STORED}")
-        return study
+        return study, {}
     with at(str(file)):
-        present = options.with_options(study, spec)
+        present, own = options.with_options(study, spec, file.parent)
     keys = list(ReportSpec.model_fields)
     changed = [key for key in keys if getattr(present, key) != getattr(study, key)]
     messages.say(
         f"Read {', '.join(keys)} from {file}; changed: {', '.join(changed) or 'none'}. "
         "Its other keys take effect with mobench run."
     )
-    return replace(present, source=options.source_of(file.resolve(), folder))
+    return replace(present, source=options.source_of(file.resolve(), folder)), own

@@ -8,19 +8,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
-import moocore
 import numpy as np
 from pymoo.core.problem import Problem
 
 from mobench.errors import InputError, unknown
 from mobench.execution.pickling import Call
+from mobench.registry.known_fronts import KnownFront, known_front
 from mobench.registry.names import PROBLEMS, describe
-from mobench.registry.stock_problems import known_front, stock_problems
+from mobench.registry.stock_problems import SUITES, stock_problems
 from mobench.results.records import ProblemRecord
+from mobench.results.yardstick import non_dominated
 from mobench.search.arrays import Floats
 from mobench.search.parameters import check_call, parameter_defaults
 from mobench.study.entries import title
 from mobench.study.packing import Packed, pack_problem
+from mobench.study.problem_sets import members
 from mobench.study.reference import read_reference
 from mobench.study.spec import BudgetSpec, ProblemSpec, at, stray_key
 
@@ -41,6 +43,11 @@ class ProblemEntry:
 
 
 def expand_problem(spec: ProblemSpec, folder: Path) -> Iterator[ProblemEntry]:
+    for member, settings in members(spec):
+        yield from _entries(member, settings, folder)
+
+
+def _entries(spec: ProblemSpec, settings: tuple[str, ...], folder: Path) -> Iterator[ProblemEntry]:
     with at("name"):
         factory = _factory(spec.name, folder)
     with at("file"):
@@ -52,7 +59,7 @@ def expand_problem(spec: ProblemSpec, folder: Path) -> Iterator[ProblemEntry]:
             problem, call = _construct(factory, spec, file, folder)
         _check_sizes(problem, spec)
         packed = pack_problem(problem, call, spec.params, folder)
-        label = _label(spec, problem, file, several=len(files) > 1)
+        label = " ".join([_label(spec, problem, file, several=len(files) > 1), *settings])
         record, note = _record(spec, problem, label, folder, file)
         watched = tuple(
             name.replace("{stem}", file.stem) if file else name for name in spec.depends_on
@@ -83,7 +90,7 @@ def _factory(name: Any, folder: Path) -> Any:
     if "." in name or ":" in name or PROBLEMS.target(name):
         return PROBLEMS.find(name, folder)
     if name.lower() not in stock_problems():
-        raise InputError(unknown("problem", name, [*PROBLEMS.names(), *stock_problems()]))
+        raise InputError(unknown("problem", name, [*PROBLEMS.names(), *stock_problems(), *SUITES]))
     return stock_problems()[name.lower()]
 
 
@@ -190,17 +197,24 @@ def _record(
     numbered = [f"f{number + 1}" for number in range(problem.n_obj)]
     names = tuple(map(str, _per_objective(problem, "objectives", numbered)))
     maximised = tuple(map(bool, _per_objective(problem, "maximised", [False] * problem.n_obj)))
-    signs, note = np.where(maximised, -1.0, 1.0), None
+    signs, note, known = np.where(maximised, -1.0, 1.0), None, None
     if spec.reference_front == EXACT:
         reference = None
     elif spec.reference_front is None:
-        reference, note = _known_front(problem, label)
+        known, note = _known_front(problem, label)
+        reference = known.points if known else None
     else:
         with at("reference_front"):
-            reference = read_reference(beside(folder, spec.reference_front, file), names) * signs
+            reference = (
+                read_reference(beside(folder, spec.reference_front, file), names, maximised) * signs
+            )
     with at("bounds"):
         bounds = None if spec.bounds is None else np.sort(_bounds(spec.bounds, names) * signs, 0)
     record = ProblemRecord(label, names, maximised, _non_dominated(reference), bounds)
+    if known and record.reference is not None:
+        record = replace(
+            record, reference_origin=known.origin, first_reference=_non_dominated(known.first)
+        )
     if spec.budget is not None:
         record = replace(
             record, budget=str(spec.budget.built()), evaluations=spec.budget.evaluations
@@ -219,19 +233,20 @@ def _per_objective(problem: Problem, attribute: str, default: list[Any]) -> Any:
     return values
 
 
-def _known_front(problem: Problem, label: str) -> tuple[Floats | None, str | None]:
+def _known_front(problem: Problem, label: str) -> tuple[KnownFront | None, str | None]:
     try:
         return known_front(problem), None
     except Exception as error:
-        return None, f"The known front of {label} could not be had ({type(error).__name__})."
+        return (
+            None,
+            f"The known front of {label} could not be had ({type(error).__name__}: {error}).",
+        )
 
 
 def _non_dominated(points: Floats | None) -> Floats | None:
     if points is None or not len(points := points[np.isfinite(points).all(axis=1)]):
         return None
-    if points.shape[1] == 1:
-        return np.asarray(points.min(axis=0, keepdims=True))
-    return np.asarray(points[moocore.is_nondominated(points)])
+    return non_dominated(points)
 
 
 def _bounds(bounds: Mapping[str, list[float]], objectives: tuple[str, ...]) -> Floats:

@@ -1,5 +1,6 @@
-"""Reads a reference front: a table with the objectives' names as headers."""
+"""Reads a reference front: a table with the objectives' names as headers, or bare numbers."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -7,11 +8,47 @@ import numpy as np
 
 from mobench.errors import InputError, suggestion
 from mobench.search.arrays import Floats
-from mobench.tables import Numbers, Row, Sheet, plain, read_tables, text
+from mobench.tables import Numbers, Row, Sheet, is_number, is_workbook, plain, read_tables, text
+from mobench.text_files import decode, read_bytes
 
 
-def read_reference(path: Path, objectives: Sequence[str]) -> Floats:
-    """The points, in natural signs. Other columns, other sheets and a title are ignored."""
+def read_reference(path: Path, objectives: Sequence[str], maximised: Sequence[bool]) -> Floats:
+    """The points, in natural signs."""
+    content = read_bytes(path)
+    first = "" if is_workbook(content) else _first_line(decode(path, content, legacy=True)[0])
+    cells = re.findall(r"""[^\s,;|"]+""", first)
+    is_title = len(cells) == 1 and len(objectives) > 1
+    if not cells or is_title or not all(map(is_number, cells)) or set(objectives) <= set(cells):
+        return _by_name(path, objectives)
+    if any(maximised):
+        raise InputError(
+            f"{path}: bare numbers do not tell the sign of a maximised objective; "
+            f"add the header {','.join(objectives)}, and give natural signs"
+        )
+    return _by_position(path, content, first, len(objectives))
+
+
+def _first_line(content: str) -> str:
+    lines = (line.strip() for line in content[:100_000].splitlines())
+    return next((line for line in lines if line.strip(",;") and not line.startswith("#")), "")
+
+
+def _by_position(path: Path, content: bytes, first: str, width: int) -> Floats:
+    from mobench.results.imports.point_sets import read_front
+
+    points = read_front(path, content)
+    if points.shape[1] != width:
+        raise InputError(
+            f"{path}: its points have {points.shape[1]} values, and the problem {width} "
+            "objectives; give one column an objective, or a header that names them"
+        )
+    if first == ",".join(map(str, range(width))) and (points[0] <= points[1:]).all(axis=1).any():
+        raise InputError(f"{path}: the line {first} looks like pandas' header; remove it")
+    return points
+
+
+def _by_name(path: Path, objectives: Sequence[str]) -> Floats:
+    """Other columns, other sheets and a title are ignored."""
     wanted = set(map(plain, objectives))
     rows = [(sheet, row) for sheet in read_tables(path) for row in sheet.head(20)]
     if len(rows) < 2:
@@ -32,7 +69,7 @@ def read_reference(path: Path, objectives: Sequence[str]) -> Floats:
 
 
 def _no_points(path: Path) -> InputError:
-    return InputError(f"{path}: no points; give a header, then one point a line")
+    return InputError(f"{path}: no points; give one point a line, with or without a header")
 
 
 def _column(sheet: Sheet, header: Row, name: str) -> int:

@@ -20,8 +20,8 @@ from mobench.text_files import read_text
 MOST_RUNS = 1_000_000
 """In a whole study."""
 
-# A scaled reference point further out than this was surely meant in the objectives' own units.
-_HIGHEST_LEVEL = 10
+HIGHEST_LEVEL = 10
+"""A scaled reference point further out was surely meant in the objectives' own units."""
 
 
 def _whole(value: object) -> object:
@@ -47,10 +47,14 @@ def _reference_point(value: Any) -> ReferencePoint:
         return {name: float(number) for name, number in value.items()}
     several = isinstance(value, list | tuple)
     levels = value if several else [value]
-    if levels and all(_is_number(level) and 0 < level <= _HIGHEST_LEVEL for level in levels):
+    if levels and all(map(_is_number, levels)):
         return tuple(map(float, levels)) if several else float(value)
-    raise ValueError(
-        f"{value!r:.60} is not a scaled level above 0 and up to {_HIGHEST_LEVEL}, such as 1.1, or "
+    raise ValueError(not_a_level(value))
+
+
+def not_a_level(value: object) -> str:
+    return (
+        f"{value!r:.60} is not a scaled level above 0 and up to {HIGHEST_LEVEL}, such as 1.1, or "
         "a list of them; in the objectives' own units, write { objective = value, ... }"
     )
 
@@ -70,6 +74,12 @@ def _name(value: Any) -> Any:
     return _one_line(value) if isinstance(value, str) else value
 
 
+def _indicator(value: Any) -> Any:
+    if not (isinstance(value, str) or callable(value)):
+        raise ValueError(f"must be a name or a function, not {value!r:.60}")
+    return _one_line(value) if isinstance(value, str) else value
+
+
 def _paths(value: Any) -> Any:
     return [value] if isinstance(value, str | Path) else _listed(value)
 
@@ -80,6 +90,7 @@ File = Annotated[Text, Before(lambda value: str(value) if isinstance(value, Path
 Files = Annotated[list[File], Before(_paths)]
 Count = Annotated[int, Field(ge=1, le=10**15), Before(_whole)]
 Seconds = Annotated[float, Field(gt=0, le=4e6)]
+Grid = dict[str, Annotated[list[Any], Field(min_length=1), Before(_listed)]]
 Range = Annotated[list[float], Field(min_length=2, max_length=2), Before(_listed)]
 
 
@@ -109,6 +120,7 @@ class ProblemSpec(Keys):
     file: File | None = None
     name: Name = None
     params: dict[str, Any] = {}
+    grid: Grid = {}
     label: Text | None = None
     objectives: Annotated[list[Text], Before(_listed)] | None = None
     reference_front: File | None = None
@@ -129,7 +141,7 @@ class AlgorithmSpec(Keys):
     name: Name
     label: Text | None = None
     params: dict[str, Any] = {}
-    grid: dict[str, Annotated[list[Any], Field(min_length=1), Before(_listed)]] = {}
+    grid: Grid = {}
     fronts: Annotated[str | dict[str, str], Plain(_sources)] | None = None
     """Another tool's results. `name` then picks the algorithm, if they hold several."""
     layout: Text | None = None
@@ -167,7 +179,10 @@ class ContestSpec(Keys):
 class ReportSpec(Keys):
     """The keys that need no new runs."""
 
-    indicators: Annotated[list[Text], Field(min_length=1), Before(_listed)] | None = None
+    indicators: (
+        Annotated[list[Annotated[Any, Plain(_indicator)]], Field(min_length=1), Before(_listed)]
+        | None
+    ) = None
     alpha: Annotated[float, Field(ge=1e-9, le=0.5)] = StudyRecord.alpha
     control: Text | None = None
     reference_point: Annotated[ReferencePoint, Plain(_reference_point)] = (
@@ -175,6 +190,7 @@ class ReportSpec(Keys):
     )
     rope: Annotated[float, Field(ge=0)] = StudyRecord.rope
     scaling: Literal["reference", "all", "none"] | None = None
+    statistic: Literal["median", "mean"] = "median"
     scored: Literal["archive", "population"] = "archive"
     front_size: Annotated[int, Field(ge=1, le=10**9), Before(_whole)] | None = None
 

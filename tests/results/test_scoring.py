@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 
 from mobench.indicators import hypervolume
-from mobench.results.scoring import INDICATORS, score_problem
-from tests.records import problem, runs, sphere_front
+from mobench.results.catalogue import INDICATORS
+from mobench.results.scoring import score_problem
+from tests.records import problem, sphere_front, study
 
 EXACT = [[10, 300], [20, 100]]
 
 
 def score(fronts, **fields):
-    return score_problem(problem(**fields), tuple(fronts), runs(fronts))
+    """Under the rule "all". test_yardstick.py has the others."""
+    record = study(fronts, problem(**fields), scaling="all")
+    return score_problem(record, record.problems[0], record.runs, {})
 
 
 def values(scores, place):

@@ -12,7 +12,7 @@ from mobench.indicators.points import Points
 from mobench.results.catalogue import KNOWN, indicator_name, known_indicator
 from mobench.results.imports.found import FoundRun, numbered_objectives
 from mobench.results.records import ProblemRecord, RunRecord
-from mobench.results.scoring import natural_signs, non_dominated
+from mobench.results.yardstick import natural_signs, non_dominated
 from mobench.tables import plain
 
 # Tools write the largest float where nothing is feasible, and its square would overflow.
