@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,14 @@ from mobench.execution.pickling import forget_namespaces
 from mobench.execution.provenance import environment, failure, resolved_parameters
 from mobench.execution.resources import closing_pools
 from mobench.execution.tasks import Outcome, Task
+from mobench.results.records import Extent, Survivors
+from mobench.results.thinning import kept_rows
+from mobench.search.arrays import Floats
 from mobench.search.operators import GuessedEncoding
 from mobench.search.run import Search, search
 from mobench.search.seeding import seeded
 from mobench.search.solution_text import as_text
+from mobench.search.solutions import is_numeric, key
 
 
 def restore_data(task: Task) -> None:
@@ -51,20 +56,43 @@ def perform(task: Task, on_start: Callable[[], None]) -> Outcome:
             restore_data(task)
             problem, algorithm, params = build(task)
             found = search(problem, algorithm, task.budget, task.seed, on_start)
-            solutions = as_text(problem, found.solutions)
+            kept = _kept(problem, found, task.front_size)
     except (Exception, SystemExit) as error:
         spent = getattr(getattr(algorithm, "evaluator", None), "n_eval", 0)
         facts = _facts(algorithm, params, time.process_time() - cpu)
         return failure(error, spent, time.perf_counter() - began, facts)
-    return Outcome(
-        front=found.front,
-        solutions=solutions,
+    return replace(
+        kept,
         evaluations=found.evaluations,
         seconds=found.seconds,
-        checkpoints=tuple(found.checkpoints),
         provenance=_facts(algorithm, params, found.cpu_seconds)
         | _cautions(found, draws.unrepeatable),
     )
+
+
+def _kept(problem: Any, found: Search, size: int | None) -> Outcome:
+    """Thinned here, so that the other points are neither written as text nor sent."""
+    rows = kept_rows(found.front, size)
+    solutions = [found.solutions[row] for row in rows]
+    marks = [(n, at, front[kept_rows(front, size)]) for n, at, front in found.checkpoints]
+    limit = _limit(size, found.front, *(front for *_, front in found.checkpoints))
+    kept = Outcome(found.front[rows], as_text(problem, solutions), checkpoints=tuple(marks))
+    if (last := found.population) is None:
+        return replace(kept, extent=Extent(0, limit))
+    # Writing numbers is slow, and many members are in the archive too.
+    pairs = zip(solutions, kept.solutions, strict=True)
+    written = {key(X): text for X, text in pairs if is_numeric(X)}
+    rows = kept_rows(last.front, size)
+    members = [last.solutions[row] for row in rows]
+    texts = tuple(
+        (is_numeric(X) and written.get(key(X))) or as_text(problem, [X])[0] for X in members
+    )
+    extent = Extent(last.size, limit, _limit(size, last.front))
+    return replace(kept, population=Survivors(last.front[rows], texts), extent=extent)
+
+
+def _limit(size: int | None, *fronts: Floats) -> int | None:
+    return size if size is not None and max(map(len, fronts)) > size else None
 
 
 def _facts(algorithm: Any, params: Mapping[str, Any] | None, cpu_seconds: float) -> dict[str, Any]:

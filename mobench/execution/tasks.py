@@ -9,6 +9,7 @@ import numpy as np
 
 from mobench.execution.parcels import Parcel
 from mobench.registry.sources import Source
+from mobench.results.records import Extent, Survivors
 from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
 
@@ -46,6 +47,8 @@ class Task:
     timeout: float | None = None
     action: str = "mobench.execution.perform:perform"
     """The function that the worker calls with this task."""
+    front_size: int | None = None
+    """The most points to send back of any front. It has no effect on the search."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,3 +60,5 @@ class Outcome:
     checkpoints: tuple[tuple[int, float, Floats], ...] = ()
     provenance: Mapping[str, Any] = field(default_factory=dict)
     error: str | None = None
+    population: Survivors | None = None
+    extent: Extent = field(default_factory=Extent)

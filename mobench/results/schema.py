@@ -37,6 +37,20 @@ UPGRADES = (
         """CREATE TABLE outputs (
             path TEXT NOT NULL, sha256 TEXT NOT NULL, PRIMARY KEY (path, sha256)) WITHOUT ROWID""",
     ),
+    (
+        # How much of a run is stored (see `Extent`), and its last population if it has one.
+        # A run without a row is whole, and its population is not known.
+        """CREATE TABLE extents (
+            result INTEGER PRIMARY KEY REFERENCES runs,
+            population_size INTEGER NOT NULL, archive_limit INTEGER, population_limit INTEGER)""",
+        """CREATE TABLE populations (
+            result INTEGER PRIMARY KEY REFERENCES runs,
+            front BLOB NOT NULL, solutions TEXT NOT NULL)""",
+        # The annealers of version 1, known by their parameters, had no population to store.
+        r"""INSERT INTO extents SELECT id, 0, NULL, NULL FROM runs
+            WHERE instr(provenance, '\"horizon\": ') AND instr(provenance, '\"batch\": ')
+            AND instr(provenance, '\"compiled\": ') AND NOT instr(provenance, '\"pop_size\": ')""",
+    ),
 )
 VERSION = len(UPGRADES)
 

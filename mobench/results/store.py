@@ -11,12 +11,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mobench.results.database import transaction
-from mobench.results.notes import notes_on
-from mobench.results.records import Checkpoint, ContestRecord, ProblemRecord, RunRecord, StudyRecord
+from mobench.results.notes import notes_on, refusal
+from mobench.results.records import (
+    Checkpoint,
+    ContestRecord,
+    Extent,
+    ProblemRecord,
+    RunRecord,
+    StudyRecord,
+    Survivors,
+)
 
 _PLAIN = ("problem", "algorithm", "run", "seed", "evaluations", "seconds")
 _SET_ASIDE = '{"set_aside": true, '
 """How the provenance of a run begins once it is set aside."""
+_EXTENT = "population_size, archive_limit, population_limit"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +49,7 @@ class Earlier(NamedTuple):
     """Whether the tables show it."""
     set_aside: bool
     """Whether the user has asked for it to be made again."""
+    extent: Extent
 
 
 class Store:
@@ -55,13 +65,15 @@ class Store:
         }
         planned = {result for (result,) in self._rows("SELECT result FROM plan")}
         found = defaultdict(list)
-        for key, setup_key, run, seed, failed, aside in self._rows(
-            "SELECT id, setup, run, seed, error IS NOT NULL, instr(provenance, ?) = 1 "
-            "FROM runs ORDER BY id DESC",
+        for key, setup_key, run, seed, failed, aside, *extent in self._rows(
+            "SELECT id, setup, run, seed, error IS NOT NULL, instr(provenance, ?) = 1, "
+            f"{_EXTENT} FROM runs LEFT JOIN extents ON result = id ORDER BY id DESC",
             _SET_ASIDE,
         ):
             setup = setups[setup_key]
-            earlier = Earlier(key, setup, seed, bool(failed), key in planned, bool(aside))
+            earlier = Earlier(
+                key, setup, seed, bool(failed), key in planned, bool(aside), Extent(*extent)
+            )
             found[setup.problem, setup.algorithm, run].append(earlier)
         return dict(found)
 
@@ -78,7 +90,7 @@ class Store:
     def set_plan(self, study: StudyRecord, slots: Iterable[tuple[Setup, int, int | None]]) -> None:
         """Say what the study now is. Each slot is a setup, a run's number and its stored result."""
         with transaction(self.connection):
-            self.describe(study)
+            self._describe(study)
             self._rows("DELETE FROM plan")
             rows = [(self._setup_id(setup), run, result) for setup, run, result in slots]
             self.connection.executemany("INSERT INTO plan VALUES (?, ?, ?)", rows)
@@ -98,6 +110,18 @@ class Store:
         return None if row is None else _from_description(json.loads(row[0]))
 
     def describe(self, study: StudyRecord) -> None:
+        """Change how the planned runs are reported, unless they lack what would be scored."""
+        rows = self._rows(
+            f"SELECT algorithm, {_EXTENT} FROM plan JOIN runs ON runs.id = plan.result "
+            "JOIN setups ON setups.id = plan.setup LEFT JOIN extents ON extents.result = runs.id "
+            "WHERE error IS NULL AND code != '{}'"
+        )
+        made = [(name, Extent(*extent)) for name, *extent in rows if name not in study.baselines]
+        if error := refusal(study, made):
+            raise error
+        self._describe(study)
+
+    def _describe(self, study: StudyRecord) -> None:
         self._rows("REPLACE INTO study VALUES (1, ?)", json.dumps(_description(study)))
 
     def record(self) -> StudyRecord | None:
@@ -134,15 +158,23 @@ class Store:
             "INSERT INTO checkpoints VALUES (NULL, ?, ?, ?, ?)",
             [(key, mark.evaluations, mark.seconds, _blob(mark.front)) for mark in run.checkpoints],
         )
+        if run.extent.population_size is not None:
+            self._rows("INSERT INTO extents VALUES (?, ?, ?, ?)", key, *run.extent)
+        if run.population is not None:
+            members = _blob(run.population.front), json.dumps(run.population.solutions)
+            self._rows("INSERT INTO populations VALUES (?, ?, ?)", key, *members)
         self._rows("UPDATE plan SET result = ? WHERE (setup, run) = (?, ?)", key, setup, run.run)
 
     def _planned_runs(self, widths: Mapping[str, int]) -> tuple[RunRecord, ...]:
-        marks = defaultdict(list)
+        marks, planned = defaultdict(list), "WHERE result IN (SELECT result FROM plan)"
         for key, *mark in self._rows(
-            "SELECT result, evaluations, seconds, front FROM checkpoints "
-            "WHERE result IN (SELECT result FROM plan) ORDER BY id"
+            f"SELECT result, evaluations, seconds, front FROM checkpoints {planned} ORDER BY id"
         ):
             marks[key].append(mark)
+        extents = {
+            key: Extent(*its) for key, *its in self._rows(f"SELECT * FROM extents {planned}")
+        }
+        last = {key: its for key, *its in self._rows(f"SELECT * FROM populations {planned}")}
         rows = self._rows(
             "SELECT runs.id, runs.setup = plan.setup, provenance, front, solutions, error, "
             "problem, algorithm, plan.run, seed, evaluations, seconds FROM plan "
@@ -159,6 +191,8 @@ class Store:
                     for evaluations, seconds, blob in marks.pop(key, ())
                 ),
                 provenance={"code": "current" if current else "older", **json.loads(facts)},
+                population=_survivors(last.pop(key, None), widths[problem]),
+                extent=extents.get(key, Extent(population_size=None)),
             )
             for key, current, facts, front, solutions, error, problem, *rest in rows
         )
@@ -171,6 +205,13 @@ def _blob(front: NDArray[np.float64]) -> bytes:
 def _points(blob: bytes, objectives: int) -> NDArray[np.float64]:
     values = np.frombuffer(blob, dtype="<f8").astype(np.float64)
     return values.reshape(-1 if objectives else 0, objectives)
+
+
+def _survivors(row: list[Any] | None, objectives: int) -> Survivors | None:
+    if row is None:
+        return None
+    front, solutions = row
+    return Survivors(_points(front, objectives), tuple(json.loads(solutions)))
 
 
 def _description(study: StudyRecord) -> dict[str, Any]:
@@ -186,7 +227,7 @@ def _description(study: StudyRecord) -> dict[str, Any]:
 
 def _from_description(description: dict[str, Any]) -> StudyRecord:
     """A field that an older store lacks takes its default."""
-    description = {"scaling": "all", "scaling_is_inherited": True} | description
+    description = {"scaling": "all", "scaling_is_inherited": True, **description}
     problems = []
     for problem in description["problems"]:
         for name in ("reference", "bounds", "first_reference"):

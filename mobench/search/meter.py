@@ -11,13 +11,14 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from mobench.search.archive import Archive
+from mobench.search.archive import Archive, scores
 from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
 from mobench.search.domain import Domain
 from mobench.search.failures import Failures
 from mobench.search.pacing import Pace
 from mobench.search.populations import QuickEvaluator
+from mobench.search.survivors import note_measured
 
 
 class BudgetSpent(BaseException):
@@ -42,6 +43,8 @@ class Meter(QuickEvaluator):
         """Whether the archive holds objectives that were not computed here."""
         self.evaluating = False
         self.failed = 0
+        self.notes_members = False
+        """Whether each individual is to remember how it was measured."""
         self.domain, self._failures = Domain(problem), Failures(problem.n_obj)
         in_chunks = budget.seconds and problem.elementwise
         self._pace = Pace(problem.elementwise_runner) if in_chunks else None
@@ -141,7 +144,11 @@ class Meter(QuickEvaluator):
         self.failed += int(np.count_nonzero(failed))
         while len(evaluated):
             size = int(min(len(evaluated), self.until_checkpoint))
-            self.archive.add(evaluated[:size][~failed[:size]])
+            if len(sound := evaluated[:size][~failed[:size]]):
+                points, violations = scores(sound)
+                if self.notes_members:
+                    note_measured(sound.tolist(), points, violations)
+                self.archive.add_scored(sound, points, violations)
             self.spent += size
             self._pass_marks()
             evaluated, failed = evaluated[size:], failed[size:]

@@ -72,17 +72,30 @@ def _cells(
             code = Code.of([*common, *reached.sources, *algorithm.reach.sources], pymoo)
             yield (
                 Setup(problem.record.label, algorithm.label, settings, identity),
-                Task(parcel, algorithm.parcel, budget, 0, code, spec.timeout),
+                Task(
+                    parcel,
+                    algorithm.parcel,
+                    budget,
+                    0,
+                    code,
+                    spec.timeout,
+                    front_size=spec.front_size,
+                ),
                 (*problem.depends_on, *algorithm.depends_on),
             )
 
 
 def match(
-    slots: Sequence[Slot], stored: Mapping[tuple[str, str, int], list[Earlier]], keep: bool
+    slots: Sequence[Slot],
+    stored: Mapping[tuple[str, str, int], list[Earlier]],
+    keep: bool,
+    scored: str = "archive",
 ) -> list[Slot]:
     """With `keep`, a run of older code will do where there is none of the current code."""
     return [
-        _match(slot, stored.get((slot.setup.problem, slot.setup.algorithm, slot.run), []), keep)
+        _match(
+            slot, stored.get((slot.setup.problem, slot.setup.algorithm, slot.run), []), keep, scored
+        )
         for slot in slots
     ]
 
@@ -97,19 +110,32 @@ def forced(slots: Sequence[Slot], labels: Collection[str]) -> list[Slot]:
     ]
 
 
-def _match(slot: Slot, earlier: list[Earlier], keep: bool) -> Slot:
+def _match(slot: Slot, earlier: list[Earlier], keep: bool, scored: str) -> Slot:
     asked = (slot.task.seed, slot.setup.settings)
     alike = [run for run in earlier if (run.seed, run.setup.settings) == asked]
     same = [run for run in alike if run.setup.code == slot.setup.code]
     usable = [run for run in same + (alike if keep else []) if not (run.failed or run.set_aside)]
     if usable:
-        return replace(slot, result=usable[0].id)
+        lacks = [_lack(slot, run, scored) for run in usable]
+        if None in lacks:
+            return replace(slot, result=usable[lacks.index(None)].id)
+        return replace(slot, reason=str(lacks[0]))
     if not earlier:
         return slot
     if alike and alike[0].set_aside:
         return replace(slot, reason=FORCED)
     last = next((run for run in earlier if run.planned), earlier[0])
-    return replace(slot, reason="failed before" if same or last.failed else _change(slot, last))
+    if same or last.failed:
+        return replace(slot, reason="failed before")
+    # Where --keep would not help, the older code is not given as the reason.
+    lacks = [_lack(slot, run, scored) for run in alike if not (run.failed or run.set_aside)]
+    return replace(slot, reason=str(lacks[0]) if lacks and all(lacks) else _change(slot, last))
+
+
+def _lack(slot: Slot, run: Earlier, scored: str) -> str | None:
+    """A baseline is stored whole, and has no population."""
+    is_baseline = slot.task.algorithm is None
+    return None if is_baseline else run.extent.lack(scored, slot.task.front_size)
 
 
 def _change(slot: Slot, last: Earlier) -> str:

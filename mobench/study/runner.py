@@ -10,6 +10,7 @@ from mobench.execution.local import Finished, cores, run_locally
 from mobench.execution.tasks import Outcome, Task
 from mobench.results.records import Checkpoint, RunRecord
 from mobench.results.store import Store
+from mobench.study.growth import Growth
 from mobench.study.messages import Messages
 from mobench.study.plan import Slot
 
@@ -29,6 +30,7 @@ def run_slots(slots: Sequence[Slot], execute: Executor, store: Store, messages: 
     if not slots:
         return
     reported: set[str] = set()
+    growth = Growth(len(slots))
     with (
         closing(execute([slot.task for slot in slots])) as finished,
         messages.progress(len(slots)) as advance,
@@ -40,6 +42,8 @@ def run_slots(slots: Sequence[Slot], execute: Executor, store: Store, messages: 
             store.add(runs)
             advance(len(runs))
             for _, run in runs:
+                if warning := growth.after(run):
+                    messages.say(warning)
                 if run.error is not None and run.algorithm not in reported:
                     reported.add(run.algorithm)
                     messages.say(f"{run.algorithm} failed on {run.problem}: {run.error}")
@@ -59,4 +63,6 @@ def record_of(slot: Slot, outcome: Outcome) -> RunRecord:
         error=outcome.error,
         checkpoints=tuple(Checkpoint(*mark) for mark in outcome.checkpoints),
         provenance={**outcome.provenance, "ended": ended},
+        population=outcome.population,
+        extent=outcome.extent,
     )

@@ -127,9 +127,9 @@ class Study:
         )
 
     def _matched(self, store: Store, keep: bool, forced: set[str]) -> list[list[plan.Slot]]:
-        stored = store.earlier_runs()
+        stored, scored = store.earlier_runs(), self._record.scored
         return [
-            plan.forced(plan.match(with_files(slots, self._home), stored, keep), forced)
+            plan.forced(plan.match(with_files(slots, self._home), stored, keep, scored), forced)
             for slots in (self._design.references, self._design.slots)
         ]
 
