@@ -19,7 +19,7 @@ from mobench.study.dependencies import with_files
 from mobench.study.design import design
 from mobench.study.imported import set_plan
 from mobench.study.messages import Messages
-from mobench.study.options import source_of
+from mobench.study.options import source_of, with_inherited_scaling
 from mobench.study.outputs import check_new_folder, write_outputs
 from mobench.study.runner import executor, run_slots
 from mobench.study.spec import at, parse, read_toml
@@ -99,10 +99,11 @@ class Study:
             source = source_of(self._file, folder) if self._file else None
             record = replace(self._record, source=source)
             record = exact_references.with_references(record, references, store, execute, messages)
+            record = with_inherited_scaling(record, store.description())
             planned = [(slot.setup, slot.run, slot.result) for slot in slots]
             set_plan(store, record, planned, self._design.imported)
             run_slots([slot for slot in slots if slot.result is None], execute, store, messages)
-            results = write_outputs(store, folder, messages)
+            results = write_outputs(store, folder, messages, self._design.own_indicators)
         messages.say(f"Results are in {folder}")
         return results
 
