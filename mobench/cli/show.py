@@ -1,4 +1,4 @@
-"""The end of every command that has results: its tables, and its exit code."""
+"""The end of every command that has results: its answer, and its exit code."""
 
 from typing import TYPE_CHECKING
 
@@ -11,9 +11,9 @@ if TYPE_CHECKING:
 def show(results: "Results") -> None:
     from rich.console import Console
 
-    from mobench.report import print_tables
+    from mobench.report import print_answer
 
-    print_tables(results, Console())
+    print_answer(results, Console())
     runs = results.record.runs
     if failed := sum(run.error is not None for run in runs):
         typer.echo(

@@ -31,17 +31,25 @@ def render_outputs(results: Results) -> Iterator[tuple[str, bytes]]:
     return all_files(results)
 
 
+def print_answer(results: Results, console: Console) -> None:
+    """Print the answer, its cautions and the main table, and then any contests' tables."""
+    from mobench.report.digest import terminal_digest
+    from mobench.report.terminal import print_page
+
+    print_page(terminal_digest(results), console)
+    _print_contests(results, console)
+
+
 def print_tables(results: Results, console: Console) -> None:
-    """Print each problem's tables, divided to fit the console's width, and then the findings."""
+    """Print the answer and all findings, then each problem's tables, divided to fit the width."""
     from mobench.report.contents import problem_page
-    from mobench.report.contests import contest_page, contest_results
-    from mobench.report.findings import findings
+    from mobench.report.digest import further_findings, opening
     from mobench.report.overview import rank_tables
     from mobench.report.page import Page, Remark
     from mobench.report.terminal import print_page
 
-    name = results.record.name
-    problems = results.record.problems
+    name, problems = results.record.name, results.record.problems
+    print_page(Page(f"{name}: findings", opening(results), [], further_findings(results)), console)
     if len(problems) > 1 and len(problems) * len(results.record.algorithms) > _MOST_PRINTED:
         where = f"The tables of the {len(problems)} problems are in report.html and tables/."
         print_page(Page(name, [Remark(where)], []), console)
@@ -50,7 +58,13 @@ def print_tables(results: Results, console: Console) -> None:
             print_page(problem_page(results, problem.label, pairwise=False), console)
     if ranks := rank_tables(results):
         print_page(Page(f"{name}: across problems", [], ranks), console)
+    _print_contests(results, console)
+
+
+def _print_contests(results: Results, console: Console) -> None:
+    from mobench.report.contests import contest_page, contest_results
+    from mobench.report.terminal import print_page
+
     for contest in results.record.contests:
         alone = contest_results(results.record, contest)
         print_page(contest_page(results.record, contest, alone), console)
-    print_page(Page(f"{name}: findings", findings(results), []), console, bullet="- ")

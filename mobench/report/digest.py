@@ -1,45 +1,93 @@
-"""A study on about one screen, however large it is: cautions, findings and the main table."""
+"""A study on about one screen, however large it is: the answer, cautions and the main table."""
 
 from dataclasses import replace
 from typing import TypeVar
 
+from mobench.report.answer import answer
+from mobench.report.cautions import cautions, other_notes
 from mobench.report.file_names import REPORT
-from mobench.report.findings import findings
+from mobench.report.findings import baseline_findings, findings
 from mobench.report.indicator_table import indicator_table
-from mobench.report.overview import median_table
 from mobench.report.page import Cell, Page, Remark, Table, transposed
-from mobench.report.remarks import opening_remarks
+from mobench.report.paper_table import study_table
+from mobench.report.remarks import problem_warnings
 from mobench.report.rounding import counted
 from mobench.results.frames import Results
 
 Item = TypeVar("Item")
 
 _MOST_FINDINGS, _MOST_WARNINGS, _MOST_NOTES = 12, 6, 24
-_MOST_ROWS, _MOST_COLUMNS = 20, 10
+_MOST_ROWS, _MOST_COLUMNS = 30, 10
+_MOST_PRINTED = 300
 _LONGEST_LABEL, _LONGEST_REMARK = 80, 1500
 
 
+def opening(results: Results) -> list[Remark]:
+    """The answer, and what undermines it."""
+    return [answer(results), *cautions(results)]
+
+
+def further_findings(results: Results) -> list[Remark]:
+    said = opening(results)
+    return [remark for remark in findings(results) if remark not in said]
+
+
+def main_tables(results: Results) -> list[Table]:
+    """One, or none if no run has finished."""
+    if not any(scores.runs for scores in results.scores.values()):
+        return []
+    first, *others = results.scores
+    if others:
+        return [study_table(results, results.indicators[0])]
+    return [replace(indicator_table(results, first), title=f"Indicators on {first}")]
+
+
+def terminal_digest(results: Results) -> Page:
+    """Labels and notes are whole, and the detailed findings are left to the report."""
+    tables = [its if _cells(its) <= _MOST_PRINTED else _fitted(its) for its in main_tables(results)]
+    closing = [
+        *_first(_problem_warnings(results), _MOST_WARNINGS, "warning"),
+        *baseline_findings(results, list(results.scores)),
+        *other_notes(results),
+        *_budget(results),
+        Remark(f"{REPORT} has all the findings, tables and figures."),
+    ]
+    return Page(_title(results), opening(results), tables, closing)
+
+
 def digest(results: Results) -> Page:
+    """For a notebook, which keeps what it shows."""
+    notes = other_notes(results)
+    found = [remark for remark in further_findings(results) if remark not in notes]
+    closing = [
+        *_first(_problem_warnings(results), _MOST_WARNINGS, "warning"),
+        *_notes([remark.text for remark in notes]),
+        *_budget(results),
+        *_first(found, _MOST_FINDINGS, "finding"),
+    ]
+    tables = [_fitted(table) for table in main_tables(results)]
+    return Page(_title(results), _brief(opening(results)), tables, _brief(closing))
+
+
+def _title(results: Results) -> str:
     record = results.record
-    title = (
+    return (
         f"{_shortened(record.name, _LONGEST_LABEL)}: {counted(len(record.runs), 'run')} of "
         f"{counted(len(record.algorithms), 'algorithm')} on "
         f"{counted(len(record.problems), 'problem')}"
     )
-    budget = [] if record.is_comparison else [Remark(f"Budget of a run: {record.budget_text}.")]
-    found = [remark for remark in findings(results) if remark.text not in record.notes]
-    remarks = [
-        *budget,
-        *(remark for remark in found if remark.warning),
-        *_first(_problem_warnings(results), _MOST_WARNINGS, "warning"),
-        *_notes(record.notes),
-        *_first([remark for remark in found if not remark.warning], _MOST_FINDINGS, "finding"),
-    ]
-    scored = any(scores.runs for scores in results.scores.values())
-    return Page(title, _brief(remarks), [_fitted(_main_table(results))] if scored else [])
 
 
-def _notes(notes: tuple[str, ...]) -> list[Remark]:
+def _budget(results: Results) -> list[Remark]:
+    record = results.record
+    return [] if record.is_comparison else [Remark(f"Budget of a run: {record.budget_text}.")]
+
+
+def _cells(table: Table) -> int:
+    return len(table.rows) * (len(table.header) - 1)
+
+
+def _notes(notes: list[str]) -> list[Remark]:
     """The middle gives way: the user's notes come first, then the problems', then the runs'."""
     remarks, half = [Remark(f"Note: {note}") for note in notes], _MOST_NOTES // 2
     if len(remarks) <= _MOST_NOTES:
@@ -51,20 +99,12 @@ def _problem_warnings(results: Results) -> list[Remark]:
     return [
         replace(remark, text=f"{label}: {remark.text}")
         for label, scores in results.scores.items()
-        for remark in opening_remarks(results.record, scores)
-        if remark.warning
+        for remark in problem_warnings(scores)
     ]
 
 
-def _main_table(results: Results) -> Table:
-    first, *others = results.scores
-    if others:
-        return median_table(results, results.indicators[0])
-    return replace(indicator_table(results, first), title=f"Indicators on {first}")
-
-
 def _fitted(table: Table) -> Table:
-    """The last row and column stay, as one of them may sum up the rest."""
+    """The last two rows and columns stay, as they may sum up the rest."""
     if len(table.header) - 1 > max(_MOST_COLUMNS, len(table.rows)):
         table = transposed(table)
     header, *rows = (
@@ -74,11 +114,12 @@ def _fitted(table: Table) -> Table:
     legend = _brief(table.legend)
     if len(table.rows) > _MOST_ROWS or len(table.header) > 1 + _MOST_COLUMNS:
         legend.append(Remark(f"The table is cut short; {REPORT} and .summary have all of it."))
-    return Table(_shortened(table.title, 2 * _LONGEST_LABEL), header, rows, legend)
+    title = _shortened(table.title, 2 * _LONGEST_LABEL)
+    return replace(table, title=title, header=header, rows=rows, legend=legend)
 
 
 def _cut(items: list[Item], most: int, gap: Item) -> list[Item]:
-    return items if len(items) <= most else [*items[: most - 2], gap, items[-1]]
+    return items if len(items) <= most else [*items[: most - 3], gap, *items[-2:]]
 
 
 def _first(remarks: list[Remark], most: int, noun: str) -> list[Remark]:

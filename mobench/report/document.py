@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING
 
 from mobench.report.contents import problem_page
 from mobench.report.contests import contest_page, contest_results
+from mobench.report.digest import further_findings, main_tables, opening
 from mobench.report.file_names import contest_stems, indicator_stems, problem_stems
-from mobench.report.findings import findings
 from mobench.report.methods import methods
 from mobench.report.overview import (
     failed_evaluation_tables,
     failure_tables,
-    indicator_page,
+    pair_tables,
     rank_tables,
 )
-from mobench.report.page import Page, Remark, Table
+from mobench.report.page import Page, PaperTable, Remark, Table
+from mobench.report.paper_table import study_table
 from mobench.results.frames import Results
 
 if TYPE_CHECKING:
@@ -38,8 +39,31 @@ class Document:
         self.results, self.record = results, results.record
 
     @cached_property
+    def opening(self) -> list[Remark]:
+        return opening(self.results)
+
+    @cached_property
+    def further_findings(self) -> list[Remark]:
+        return further_findings(self.results)
+
+    @property
     def findings(self) -> list[Remark]:
-        return findings(self.results)
+        return [*self.opening, *self.further_findings]
+
+    @property
+    def main_figure(self) -> "Exhibit | None":
+        """A lone problem's fronts, once they are drawn. Otherwise a table opens the report."""
+        exhibits = self.problems[0].exhibits if len(self.problems) == 1 else []
+        return next((exhibit for exhibit in exhibits if exhibit.kind == "fronts"), None)
+
+    @cached_property
+    def main_tables(self) -> list[Table]:
+        return main_tables(self.results)
+
+    @cached_property
+    def paper_tables(self) -> dict[str, PaperTable]:
+        """By indicator."""
+        return {its.name: study_table(self.results, its) for its in self.results.indicators}
 
     @cached_property
     def methods(self) -> list[Remark]:
@@ -75,10 +99,11 @@ class Document:
 
     @cached_property
     def indicators(self) -> list[Section]:
-        """None for one problem, whose own section says it all."""
-        stems = indicator_stems(self.record)
-        return [
-            Section(its.name, stems[its.name], indicator_page(self.results, its))
-            for its in self.results.indicators
+        """Their pairs across problems. None for one problem, whose own section says it all."""
+        stems, results = indicator_stems(self.record), self.results
+        pages = {
+            its.name: Page(f"{self.record.name}: {its.name}", [], pair_tables(results, its))
+            for its in results.indicators
             if its.name in stems
-        ]
+        }
+        return [Section(name, stems[name], page) for name, page in pages.items()]

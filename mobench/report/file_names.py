@@ -26,6 +26,7 @@ def output_names(record: StudyRecord) -> list[str]:
     names += [REPORT, LATEX, WORKBOOK, *table_files(OVERVIEW)]
     for stem in indicator_stems(record).values():
         names += [*table_files(stem), *figure_files(stem, "ranks")]
+        names += table_files(pairs_stem(stem))
     for stem in problem_stems(record).values():
         names += table_files(stem)
         names += [name for kind in _PROBLEM_FIGURES for name in figure_files(stem, kind)]
@@ -61,6 +62,19 @@ def indicator_stems(record: StudyRecord) -> dict[str, str]:
     names = [indicator.name for indicator in chosen_indicators(record)]
     stems = _stems(names if len(record.problems) > 1 else [])
     return {name: f"indicators/{stem}" for name, stem in stems.items()}
+
+
+def pairs_stem(indicator_stem: str) -> str:
+    return indicator_stem.replace("/", "/pairs/", 1)
+
+
+def table_label(record: StudyRecord, indicator: str, statistic: str, control: str | None) -> str:
+    """For LaTeX's \\label. Tables that differ in any argument can stand in one paper."""
+    stem = _stems([its.name for its in chosen_indicators(record)])[indicator]
+    parts = ["tab", _slug(record.name), stem, statistic]
+    if control is not None and control != record.control:
+        parts.append(_stems(list(record.algorithms))[control])
+    return ":".join(filter(None, parts))
 
 
 def _stems(labels: list[str]) -> dict[str, str]:

@@ -5,49 +5,55 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from mobench.report.cautions import cautions, other_notes
 from mobench.report.page import Remark
 from mobench.report.rounding import counted, distinctly, listed, p_text
-from mobench.report.standings import Outcome, Standing, across_problems, on_problem
+from mobench.report.standings import MOST_DETAILS, Standing, across_problems, on_problem, pairs_text
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
 from mobench.statistics.rank_tests import least_p_value
-
-# More than these are summed up and left to the tables.
-_MOST_DETAILS, _MOST_PAIRS = 3, 6
 
 
 def findings(results: Results) -> list[Remark]:
     """The first indicator in full, the others in brief, and then what to distrust."""
     if len(results.scores) == 1:
         remarks = problem_findings(results, next(iter(results.scores)), results.indicators)
-    elif reason := _no_contest(results, list(results.scores)):
-        remarks = [reason, *_baselines(results, list(results.scores))]
+    elif reason := no_contest(results, list(results.scores)):
+        remarks = [reason, *baseline_findings(results, list(results.scores))]
     else:
         remarks = _overall_findings(results)
-    return [*remarks, *_cautions(results)]
+    return [*remarks, *cautions(results), *other_notes(results)]
 
 
 def problem_findings(
     results: Results, problem: str, indicators: Sequence[Indicator]
 ) -> list[Remark]:
-    baselines = list(_baselines(results, [problem]))
-    if reason := _no_contest(results, [problem]):
+    baselines = list(baseline_findings(results, [problem]))
+    if reason := no_contest(results, [problem]):
         return [reason, *baselines]
     standings = [on_problem(results, problem, indicator) for indicator in indicators]
     remarks = list(_sentences(standings))
     outcomes = standings[0].outcomes
     if undecided := [outcome for outcome in outcomes if outcome.verdict == "undecided"]:
         alpha, pairs = results.record.alpha, len(outcomes)
-        needed = next(n for n in itertools.count(2) if pairs * least_p_value(n, n) <= alpha)
+        needed = needed_runs(pairs, alpha)
         text = (
-            f"Undecided: {_pairs(undecided, pairs)}. The runs are too few for any difference to "
+            f"Undecided: {pairs_text(undecided, pairs)}. The runs are too few for any difference to "
             f"reach significance at alpha = {alpha:g}; that takes {needed} finished runs of each."
         )
         remarks.insert(0, Remark(text, warning=True))
     return [*remarks, *baselines]
 
 
-def _no_contest(results: Results, problems: list[str]) -> Remark | None:
+def needed_runs(pairs: int, alpha: float) -> int:
+    return next(n for n in itertools.count(2) if pairs * least_p_value(n, n) <= alpha)
+
+
+def needed_problems(pairs: int, alpha: float) -> int:
+    return math.ceil(1 + math.log2(pairs / alpha))
+
+
+def no_contest(results: Results, problems: list[str]) -> Remark | None:
     present = [
         [name for name in results.record.contenders if results.scores[problem].positions(name)]
         for problem in problems
@@ -65,9 +71,9 @@ def _overall_findings(results: Results) -> list[Remark]:
     remarks = list(_sentences(standings))
     outcomes = standings[0].outcomes
     if undecided := [outcome for outcome in outcomes if outcome.verdict == "undecided"]:
-        needed = math.ceil(1 + math.log2(len(outcomes) / record.alpha))
+        needed = needed_problems(len(outcomes), record.alpha)
         text = (
-            f"Undecided across problems: {_pairs(undecided, len(outcomes))}. The problems are too "
+            f"Undecided across problems: {pairs_text(undecided, len(outcomes))}. The problems are too "
             f"few for Wilcoxon's test to find any pair different at alpha = {record.alpha:g}; "
             f"that takes {needed} on which both have finished runs."
         )
@@ -76,7 +82,7 @@ def _overall_findings(results: Results) -> list[Remark]:
         remarks += _problem_by_problem(results, lead)
     if record.control is not None:
         remarks.append(Remark(f"Across problems, only pairs with {record.control} are tested."))
-    return [*remarks, *_baselines(results, list(results.scores))]
+    return [*remarks, *baseline_findings(results, list(results.scores))]
 
 
 def _problem_by_problem(results: Results, lead: Indicator) -> Iterator[Remark]:
@@ -87,7 +93,7 @@ def _problem_by_problem(results: Results, lead: Indicator) -> Iterator[Remark]:
     elif not won:
         yield Remark(f"On no problem by itself was a difference in {lead.name} shown.")
     winners = Counter(winner for winner, _ in sorted(won.elements())).most_common()
-    for winner, _ in winners[:_MOST_DETAILS]:
+    for winner, _ in winners[:MOST_DETAILS]:
         beaten: dict[int, list[str]] = {}
         for place, name in enumerate(names):
             beaten.setdefault(won[winner, place], []).append(name)
@@ -97,7 +103,7 @@ def _problem_by_problem(results: Results, lead: Indicator) -> Iterator[Remark]:
             f"Taking the {len(results.scores)} problems one by one, {names[winner]} is "
             f"significantly better in {lead.name} than {whom} of them."
         )
-    if len(winners) > _MOST_DETAILS:
+    if len(winners) > MOST_DETAILS:
         yield Remark("The tables count the other algorithms' wins too.")
 
 
@@ -106,22 +112,23 @@ def _sentences(standings: list[Standing]) -> Iterator[Remark]:
     yield Remark(lead.opening)
     for name in lead.order:
         if lead.wins_of(name):
-            yield Remark(f"On {lead.indicator.name}, {_victories(lead, name, _MOST_DETAILS)}.")
+            yield Remark(f"On {lead.indicator.name}, {_victories(lead, name, MOST_DETAILS)}.")
     if tied := [outcome for outcome in lead.outcomes if outcome.verdict == "tie"]:
         yield Remark(
             f"On {lead.indicator.name}, no difference was shown for "
-            f"{_pairs(tied, len(lead.outcomes))}. That does not prove that there is none."
+            f"{pairs_text(tied, len(lead.outcomes))}. That does not prove that there is none."
         )
-    for standing in others:
-        yield Remark(_in_brief(standing))
-    yield from _disagreements(lead, others)
+    differing = [its for its in others if any(o.is_significant for o in its.outcomes)]
+    yield from (Remark(_in_brief(standing)) for standing in differing)
+    tested = [its for its in others if any(o.verdict == "tie" for o in its.outcomes)]
+    if level := [its.indicator.name for its in tested if its not in differing]:
+        yield Remark(f"No pair was shown to differ on {listed(level, 'or')}.")
+    if shapes := [s.indicator.name for s in (lead, *differing) if s.indicator.is_of_shape]:
+        yield Remark(f"A dominated front can win on {listed(shapes)}: it is a matter of shape.")
 
 
 def _in_brief(standing: Standing) -> str:
     differing = sum(outcome.is_significant for outcome in standing.outcomes)
-    if not differing:
-        tested = any(outcome.verdict == "tie" for outcome in standing.outcomes)
-        return standing.opening + " No pair was shown to differ." * tested
     name = next(name for name in standing.order if standing.wins_of(name))
     text = f"{standing.opening} {_victories(standing, name, 1)}."
     if len(standing.outcomes) > 1:
@@ -138,7 +145,7 @@ def _victories(standing: Standing, name: str, most_details: int) -> str:
     span = " to ".join(dict.fromkeys(distinctly([gap], 3)[0] for gap in (gaps[0], gaps[-1])))
     whom, beaten = listed([outcome.behind for outcome in won]), {its.behind for its in won}
     rest = [other for other in standing.order if other != name and other not in beaten]
-    if len(won) > max(_MOST_DETAILS, 2 * len(rest)):
+    if len(won) > max(MOST_DETAILS, 2 * len(rest)):
         whom = f"all others but {listed(rest)}" if rest else f"all {len(won)} others"
     return (
         f"{name} is better than {whom} (by {span} in the median; "
@@ -146,27 +153,7 @@ def _victories(standing: Standing, name: str, most_details: int) -> str:
     )
 
 
-def _pairs(outcomes: Sequence[Outcome], total: int) -> str:
-    texts = [f"{outcome.ahead} against {outcome.behind}" for outcome in outcomes]
-    if len(texts) == total > 1:
-        return f"all {total} pairs"
-    if len(texts) > _MOST_PAIRS:
-        return f"{len(texts)} of the {total} pairs, among them {listed(texts[:_MOST_DETAILS])}"
-    return listed(texts)
-
-
-def _disagreements(lead: Standing, others: list[Standing]) -> Iterator[Remark]:
-    won = {(outcome.ahead, outcome.behind) for outcome in lead.outcomes if outcome.is_significant}
-    for other in others:
-        turned = [o for o in other.outcomes if o.is_significant and (o.behind, o.ahead) in won]
-        if turned and not other.indicator.is_of_shape and not lead.indicator.is_of_shape:
-            text = f"{other.indicator.name} reverses the verdict of {lead.indicator.name} for "
-            yield Remark(f"{text}{_pairs(turned, len(other.outcomes))}.", warning=True)
-    if shapes := [s.indicator.name for s in (lead, *others) if s.indicator.is_of_shape]:
-        yield Remark(f"A dominated front can win on {listed(shapes)}: it is a matter of shape.")
-
-
-def _baselines(results: Results, problems: list[str]) -> Iterator[Remark]:
+def baseline_findings(results: Results, problems: list[str]) -> Iterator[Remark]:
     record, lead = results.record, results.indicators[0]
     sign = 1 if lead.higher_is_better else -1
     rows = [sign * results.scores[problem].medians(lead.name) for problem in problems]
@@ -186,25 +173,3 @@ def _baselines(results: Results, problems: list[str]) -> Iterator[Remark]:
             own = f"Its {lead.name} of {distinctly([sign * met[0][place]], 4, [1])[0]}"
         median = f"the median of {who}" if ahead else "no algorithm's median"
         yield Remark(f"{baseline} is a baseline, and is not tested. {own} is bettered by {median}.")
-
-
-def _cautions(results: Results) -> Iterator[Remark]:
-    record = results.record
-    if failed := [run.algorithm for run in record.runs if run.error is not None]:
-        whose = _whose(failed, record.algorithms)
-        text = (
-            f"{len(failed):,} of {counted(len(record.runs), 'run')} failed ({whose}). They are "
-            "left out, which flatters an algorithm that fails when the search goes badly."
-        )
-        yield Remark(text, warning=True)
-    scored = (run for its in results.scores.values() if its.has_fronts for run in its.runs)
-    if empty := [run.algorithm for run in scored if not len(run.front)]:
-        text = f"An empty front has the worst score, as in {counted(len(empty), 'run')}"
-        yield Remark(f"{text} ({_whose(empty, record.algorithms)}).", warning=True)
-    for note in record.notes:
-        yield Remark(note)
-
-
-def _whose(owners: list[str], names: tuple[str, ...]) -> str:
-    counts = Counter(owners)
-    return listed([f"{counts[name]:,} of {name}" for name in names if name in counts])

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
+from mobench.report.cells import SPREADS, value_cells
 from mobench.report.labels import letter
 from mobench.report.page import Cell, Remark, Table
-from mobench.report.rounding import distinctly, p_text, rounded
+from mobench.report.rounding import distinctly, p_text
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
 from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
-from mobench.statistics.summaries import bootstrap_interval, interquartile_range
+from mobench.statistics.summaries import bootstrap_interval
 from mobench.statistics.verdicts import Comparison
 
 
@@ -24,10 +26,10 @@ def indicator_table(results: Results, problem: str) -> Table:
             omnibus = results.comparisons[problem, indicator.name][0].p_omnibus
             about.append(f"K-W p = {p_text(omnibus, record.alpha)}")
         rows.append(
-            [Cell(indicator.name, tuple(about)), *median_cells(results, problem, indicator)]
+            [Cell(indicator.name, tuple(about)), *_cells(results, problem, indicator)]
         )
     rows.append([Cell("runs scored"), *(_run_count(scores, name) for name in scores.algorithms)])
-    legend = median_legend(record, is_contest(scores))
+    legend = _legend(record, is_contest(scores))
     if is_contest(scores):
         legend.append(Remark("K-W p is the Kruskal-Wallis p-value for any difference at all."))
         # Whether a pair is undecided follows from the numbers of runs, whatever the indicator.
@@ -63,30 +65,22 @@ def is_contest(scores: ProblemScores) -> bool:
     return len({run.algorithm for run in scores.runs} - set(scores.baselines)) > 1
 
 
-def median_cells(results: Results, problem: str, indicator: Indicator) -> list[Cell]:
-    """One an algorithm."""
-    scores, pairs = results.scores[problem], results.comparisons[problem, indicator.name]
-    samples = scores.samples(indicator.name)
-    present = [place for place, sample in enumerate(samples) if len(sample)]
-    middles = scores.medians(indicator.name)[present].tolist()
-    fixed = [scores.algorithms[place] in scores.baselines for place in present]
-    rivals = [middle for middle, baseline in zip(middles, fixed, strict=True) if not baseline]
-    best = (max if indicator.higher_is_better else min)(rivals, default=math.inf)
-    marked = len(set(rivals)) > 1 and math.isfinite(best)
-
-    cells = [Cell("no runs")] * len(samples)
-    texts = distinctly(middles, 4, [1])
-    for place, middle, text, baseline in zip(present, middles, texts, fixed, strict=True):
-        spread = f"({rounded(interquartile_range(samples[place]), 2)})"
-        details = (spread, *_outcome(place, pairs, len(samples)))
-        cells[place] = Cell(text) if baseline else Cell(text, details, marked and middle == best)
-    return cells
+def _cells(results: Results, problem: str, indicator: Indicator) -> list[Cell]:
+    pairs = results.comparisons[problem, indicator.name]
+    cells = value_cells(results.scores[problem], indicator, results.record.statistic)
+    return [
+        replace(cell, details=(*cell.details, *_outcome(place, pairs, len(cells))))
+        if cell.details
+        else cell
+        for place, cell in enumerate(cells)
+    ]
 
 
-def median_legend(record: StudyRecord, contest: bool) -> list[Remark]:
-    legend = [Remark("Median (interquartile range) over the runs.")]
+def _legend(record: StudyRecord, contest: bool) -> list[Remark]:
+    statistic = record.statistic
+    legend = [Remark(f"{statistic.capitalize()} ({SPREADS[statistic]}) over the runs.")]
     if contest:
-        legend.append(Remark("The best median, marked *, need not be significantly the best."))
+        legend.append(Remark(f"The best {statistic}, marked *, need not be significantly the best."))
         text = (
             '"beats" gives the letters of the algorithms that this one is significantly better '
             "than (two-sided Mann-Whitney, Holm's correction within the problem and indicator, "

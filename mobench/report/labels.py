@@ -14,6 +14,21 @@ _COLOURS = (
 # Control characters, line separators, changes of writing direction and what is no character.
 _UNSHOWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
+_PRINTED = {
+    **{name: name.upper() for name in ("igd", "gd", "r2")},
+    "igd_plus": "IGD+",
+    "gd_plus": "GD+",
+    "epsilon": "additive epsilon",
+    "hypervolume_ratio": "hypervolume ratio",
+    "nhv": "normalised hypervolume",
+    "generalised_spread": "generalised spread",
+}
+
+
+def printed_name(indicator: str) -> str:
+    """As papers write it."""
+    return _PRINTED.get(indicator, indicator)
+
 
 def one_line(text: str) -> str:
     """Spell out, as Python would, whatever could break a row or steer a terminal."""

@@ -12,7 +12,7 @@ from mobench.report.labels import one_line
 from mobench.report.page import Cell, Page, Remark, Table, column_groups
 
 # What fits the article class's page in \scriptsize: in points, then in characters and lines.
-_ROOM, _GAP, _WIDEST, _MOST_LINES = 345, 6, 20, 52
+ROOM, _GAP, _WIDEST, MOST_LINES = 345, 6, 20, 52
 # Characters' widths in that font, rounded up. All others are as wide as the widest.
 _POINTS = {
     **dict.fromkeys(ascii_lowercase + digits + '/*$"_', 4.0),
@@ -40,6 +40,7 @@ _SYMBOLS = {
     "\N{EM DASH}": r"\textemdash{}",
     "\N{MULTIPLICATION SIGN}": r"$\times$",
     "\N{PLUS-MINUS SIGN}": r"$\pm$",
+    "\N{MINUS SIGN}": r"$-$",
     "\N{MICRO SIGN}": r"$\mu$",
 }
 _ACCENTS = dict(
@@ -54,21 +55,24 @@ _GREEK = re.compile(
     "(GAMMA|DELTA|THETA|LAMDA|XI|PI|SIGMA|UPSILON|PHI|PSI|OMEGA))"
 )
 
+PREAMBLE = r"% Needs \usepackage{booktabs}."
+
 Row = list[list[tuple[int, str]]]
 
 
 def latex_text(page: Page, closing: Sequence[Remark] = ()) -> str:
-    blocks = [r"% Needs \usepackage{booktabs}.", *_paragraphs(page.remarks)]
+    blocks = [PREAMBLE, *_paragraphs(page.remarks)]
     for table in page.tables:
         blocks += _floats(page.title, table)
     return "\n\n".join([*blocks, *_paragraphs(closing)]) + "\n"
 
 
-def latex_document(sections: Iterable[tuple[str, str]]) -> str:
-    """A document that inputs each fragment, by its title and its path."""
+def latex_document(sections: Iterable[tuple[str, ...]]) -> str:
+    """A document that has each title, and inputs the paths that follow it."""
     lines = [r"\documentclass{article}", r"\usepackage{booktabs}", r"\begin{document}", r"\sloppy"]
-    for title, path in sections:
-        lines += [f"\\section*{{{escaped(title)}}}", f"\\input{{{path}}}", r"\clearpage"]
+    for title, *paths in sections:
+        lines += [f"\\section*{{{escaped(title)}}}", *(f"\\input{{{its}}}" for its in paths)]
+        lines.append(r"\clearpage")
     return "\n".join([*lines, r"\end{document}", ""])
 
 
@@ -98,7 +102,7 @@ def _paragraphs(remarks: Sequence[Remark]) -> Iterator[str]:
 
 def _floats(subject: str, table: Table) -> Iterator[str]:
     """The table in as many parts as the page demands, each with its header and its row names."""
-    header, *rows = ([_lines(cell) for cell in row] for row in [table.header, *table.rows])
+    header, *rows = ([cell_lines(cell) for cell in row] for row in [table.header, *table.rows])
     widths = [
         max(width for lines in column for width, _ in lines)
         for column in zip(header, *rows, strict=True)
@@ -106,8 +110,8 @@ def _floats(subject: str, table: Table) -> Iterator[str]:
     height = max(len(lines) for row in rows for lines in row)
     parts = [
         (group, its_rows)
-        for group in column_groups(widths, _ROOM - _GAP, _GAP, table.keys)
-        for its_rows in _pages(rows, _MOST_LINES - max(map(len, header)))
+        for group in column_groups(widths, ROOM - _GAP, _GAP, table.keys)
+        for its_rows in pages(rows, MOST_LINES - max(map(len, header)))
     ]
     for number, (group, its_rows) in enumerate(parts, start=1):
         part = f" (part {number} of {len(parts)})" * (len(parts) > 1)
@@ -127,7 +131,7 @@ def _floats(subject: str, table: Table) -> Iterator[str]:
         )
 
 
-def _pages(rows: list[Row], room: float) -> Iterator[list[Row]]:
+def pages(rows: list[Row], room: float) -> Iterator[list[Row]]:
     start, used = 0, 0.0
     for number, row in enumerate(rows):
         height = max(map(len, row)) + 0.25
@@ -138,22 +142,26 @@ def _pages(rows: list[Row], room: float) -> Iterator[list[Row]]:
     yield rows[start:]
 
 
-def _width(line: str) -> int:
+def text_width(line: str) -> int:
     spelt = "".join(c if c in _SYMBOLS or c < "\u0400" else ascii(c)[1:-1] for c in one_line(line))
     return math.ceil(sum(_POINTS.get(character, _MOST_POINTS) for character in spelt))
 
 
-def _lines(cell: Cell) -> list[tuple[int, str]]:
+def cell_lines(cell: Cell, widest: int = _WIDEST) -> list[tuple[int, str]]:
     """Each line's width, and its LaTeX."""
-    lines = [(_width(line), escaped(line)) for line in _wrapped(cell.text)]
+    lines = [(text_width(line), escaped(line)) for line in _wrapped(cell.text, widest)]
     if cell.best:
         lines = [(int(_BOLD * width) + 5, f"\\textbf{{{line}}}{{*}}") for width, line in lines]
-    details = (line for detail in cell.details for line in _wrapped(detail))
-    return lines + [(_width(line), escaped(line)) for line in details]
+    details = (line for detail in cell.details for line in _wrapped(detail, widest))
+    return lines + [(text_width(line), escaped(line)) for line in details]
 
 
-def _wrapped(text: str) -> list[str]:
-    return [text] if len(text) <= _WIDEST else textwrap.wrap(one_line(text), _WIDEST) or [""]
+def _wrapped(text: str, widest: int) -> list[str]:
+    """A word is broken only if it is wider than any column may be."""
+    if len(text) <= widest:
+        return [text]
+    lines = textwrap.wrap(one_line(text), widest, break_long_words=False)
+    return [part for line in lines for part in textwrap.wrap(line, _WIDEST)] or [""]
 
 
 def _row(row: Row, group: list[int]) -> str:

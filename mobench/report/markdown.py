@@ -28,6 +28,7 @@ def _table(table: Table) -> str:
 
 def _cell(cell: Cell) -> str:
     text = f"**{_escaped(cell.text)}** \\*" if cell.best else _escaped(cell.text)
+    text += f" {_escaped(cell.after)}" * bool(cell.after)
     return "<br>".join([text, *map(_escaped, cell.details)])
 
 

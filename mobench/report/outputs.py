@@ -9,6 +9,7 @@ from mobench.report.document import Document
 from mobench.report.latex import latex_document, latex_text
 from mobench.report.markdown import markdown_text
 from mobench.report.page import Page, Remark
+from mobench.report.paper_latex import paper_latex
 from mobench.report.web_page import html_text
 from mobench.report.workbook import workbook
 from mobench.results.frames import Results
@@ -38,18 +39,28 @@ def csv_files(results: Results) -> Files:
 
 def _table_files(document: Document) -> Files:
     name = document.record.name
-    sections = [*document.contests, *document.indicators, *document.problems]
     tables = [*document.ranks, *document.failures, *document.failed_evaluations]
     overview = Page(name, document.findings, tables)
     yield from _page_files(file_names.OVERVIEW, overview, document.methods)
-    for section in sections:
+    for section in (*document.contests, *document.problems):
         yield from _page_files(section.stem, section.page)
-    inputs = [(name, file_names.OVERVIEW), *((its.name, its.stem) for its in sections)]
-    yield (
-        file_names.LATEX,
-        latex_document((title, f"tables/{stem}.tex") for title, stem in inputs).encode(),
-    )
+    for section in document.indicators:
+        table = document.paper_tables[section.name]
+        markdown, latex = file_names.table_files(section.stem)
+        yield markdown, markdown_text(Page(section.page.title, [], [table])).encode()
+        yield latex, paper_latex(table).encode()
+        yield from _page_files(file_names.pairs_stem(section.stem), section.page)
+    yield file_names.LATEX, latex_document(_inputs(document)).encode()
     yield file_names.WORKBOOK, workbook(document.results, document.findings, document.methods)
+
+
+def _inputs(document: Document) -> Iterator[tuple[str, ...]]:
+    """Each title in tables.tex, and the fragments under it."""
+    yield document.record.name, f"tables/{file_names.OVERVIEW}.tex"
+    yield from ((its.name, f"tables/{its.stem}.tex") for its in document.contests)
+    for its in document.indicators:
+        yield its.name, f"tables/{its.stem}.tex", f"tables/{file_names.pairs_stem(its.stem)}.tex"
+    yield from ((its.name, f"tables/{its.stem}.tex") for its in document.problems)
 
 
 def _page_files(stem: str, page: Page, methods: Sequence[Remark] = ()) -> Files:

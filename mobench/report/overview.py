@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from mobench.report.indicator_table import algorithm_header, median_cells, median_legend
 from mobench.report.labels import algorithm_cells
-from mobench.report.page import Cell, Page, Remark, Table
+from mobench.report.page import Cell, Remark, Table
+from mobench.report.paper_table import rank_cell
 from mobench.report.remarks import error_message
 from mobench.report.rounding import counted, distinctly, p_text, percent
 from mobench.results.catalogue import Indicator
@@ -22,7 +22,7 @@ def rank_tables(results: Results) -> list[Table]:
     if len(results.scores) < 2 or len(results.record.contenders) < 2 or not ranked:
         return []
     names = algorithm_cells(results.record.algorithms)
-    rows = [[names[place], *(_rank(its, place) for its in ranked)] for place in ranked[0].places]
+    rows = [[names[place], *(rank_cell(its, place) for its in ranked)] for place in ranked[0].places]
     header = [Cell(""), *(Cell(overall.indicator.name) for overall in ranked)]
     legend = [Remark("The mean rank of the per-problem medians. 1 is the best, marked *.")]
     tables = [Table("Mean ranks", header, rows, [*legend, *_rank_remarks(results, ranked[0])])]
@@ -34,13 +34,6 @@ def rank_tables(results: Results) -> list[Table]:
         )
         tables.append(Table("Friedman's test", [*map(Cell, columns)], tested, [Remark(text)]))
     return tables
-
-
-def _rank(overall: Overall, place: int) -> Cell:
-    rank = overall.ranks[place]
-    return Cell(
-        f"{rank:.2f}", best=rank == min(overall.ranks.values()) < max(overall.ranks.values())
-    )
 
 
 def _rank_remarks(results: Results, overall: Overall) -> Iterator[Remark]:
@@ -73,25 +66,9 @@ def _friedman_row(overall: Overall) -> list[Cell]:
     return [*map(Cell, (overall.indicator.name, str(problems), *numbers, verdict, gap))]
 
 
-def indicator_page(results: Results, indicator: Indicator) -> Page:
-    overall, tables = results.overall[indicator.name], [median_table(results, indicator)]
-    if overall.contests:
-        tables.append(_contest_table(results, overall))
-    return Page(f"{results.record.name}: {indicator.name}", [], tables)
-
-
-def median_table(results: Results, indicator: Indicator) -> Table:
-    record, overall = results.record, results.overall[indicator.name]
-    rows = [
-        [Cell(problem), *median_cells(results, problem, indicator)] for problem in results.scores
-    ]
-    if overall.ranks and len(overall.places) > 1:
-        places = range(len(record.algorithms))
-        ranks = (_rank(overall, place) if place in overall.ranks else Cell("-") for place in places)
-        rows.append([Cell("mean rank"), *ranks])
-    legend = median_legend(record, contest=len(record.contenders) > 1)
-    title = f"Medians of {indicator.name} ({indicator.direction})"
-    return Table(title, algorithm_header(record), rows, legend)
+def pair_tables(results: Results, indicator: Indicator) -> list[Table]:
+    overall = results.overall[indicator.name]
+    return [_contest_table(results, overall)] if overall.contests else []
 
 
 def _contest_table(results: Results, overall: Overall) -> Table:

@@ -1,7 +1,7 @@
 """Tables and sentences as plain data. They hold no markup: each writer escapes for itself."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,8 @@ class Cell:
     """The verdict that the cell states."""
     owner: int | None = None
     """The position of the algorithm that the cell names."""
+    after: str = ""
+    """Shown after the text and its mark, on the same line."""
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,33 @@ class Table:
     keys: int = 1
 
 
+@dataclass(frozen=True, kw_only=True)
+class PaperTable(Table):
+    """A cell has its spread as a detail, and its sign `after` it."""
+
+    caption: str
+    """The legend, worded for print."""
+    label: str
+    closing: int
+    """How many of the last rows sum up the others."""
+
+
 @dataclass(frozen=True)
 class Page:
     title: str
     remarks: list[Remark]
     """To be read before the tables."""
     tables: list[Table]
+    closing: list[Remark] = field(default_factory=list)
+    """To be read after them, on a screen."""
+
+
+def one_line_cells(table: PaperTable) -> PaperTable:
+    rows = [
+        [replace(c, details=(), after=" ".join([*c.details, c.after]).strip()) for c in row]
+        for row in table.rows
+    ]
+    return replace(table, rows=rows)
 
 
 def transposed(table: Table) -> Table:

@@ -29,6 +29,15 @@ def opening_remarks(record: StudyRecord, scores: ProblemScores) -> list[Remark]:
     return remarks
 
 
+def problem_warnings(scores: ProblemScores) -> list[Remark]:
+    """Those that the study's cautions do not already give in full."""
+    remarks = [*_reference(scores), *_beyond_reference_point(scores)]
+    remarks += [remark for name in scores.algorithms for remark in _failures(scores, name)]
+    if not scores.runs:
+        remarks.append(Remark("There is no finished run to score.", warning=True))
+    return [remark for remark in remarks if remark.warning]
+
+
 def scaling_remarks(scores: ProblemScores) -> list[Remark]:
     source = "span all runs' fronts and the reference front"
     if scores.problem.bounds is not None:

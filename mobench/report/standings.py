@@ -1,6 +1,7 @@
 """One indicator's outcome, on a problem or across them, in the form that the findings need."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mobench.report.rounding import distinctly, listed, p_text, percent
@@ -11,6 +12,9 @@ from mobench.results.overall import Overall
 from mobench.statistics.rank_tests import a12_magnitude
 from mobench.statistics.ranking import least_friedman_p
 from mobench.statistics.verdicts import Verdict
+
+# More than these are summed up and left to the tables.
+MOST_DETAILS, _MOST_PAIRS = 3, 6
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,7 @@ def on_problem(results: Results, problem: str, indicator: Indicator) -> Standing
     return _standing(indicator, f"{opening}.", costs, outcomes, record.contenders)
 
 
-def across_problems(results: Results, indicator: Indicator) -> Standing:
+def across_problems(results: Results, indicator: Indicator, *, omnibus: bool = True) -> Standing:
     record, overall = results.record, results.overall[indicator.name]
     names, sign, outcomes = record.algorithms, 1 if indicator.higher_is_better else -1, []
     for pair in overall.contests:
@@ -85,8 +89,17 @@ def across_problems(results: Results, indicator: Indicator) -> Standing:
     opening = "there are no ranks, as no problem has runs of every algorithm."
     if costs:
         value = f"{min(costs.values()):.2f}"
-        opening = f"{_leaders(costs, 'mean rank', value)}{_omnibus(overall)}."
+        opening = f"{_leaders(costs, 'mean rank', value)}{_omnibus(overall) * omnibus}."
     return _standing(indicator, opening, costs, outcomes, record.contenders)
+
+
+def pairs_text(outcomes: Sequence[Outcome], total: int) -> str:
+    texts = [f"{outcome.ahead} against {outcome.behind}" for outcome in outcomes]
+    if len(texts) == total > 1:
+        return f"all {total} pairs"
+    if len(texts) > _MOST_PAIRS:
+        return f"{len(texts)} of the {total} pairs, among them {listed(texts[:MOST_DETAILS])}"
+    return listed(texts)
 
 
 def _outcome(who: tuple[str, ...], verdict: Verdict, gap: float, p: float, text: str) -> Outcome:

@@ -1,0 +1,65 @@
+"""What undermines a study's answer, and so stands beside it."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from mobench.report.page import Remark
+from mobench.report.rounding import counted, listed
+from mobench.report.scale import scale_cautions
+from mobench.report.standings import Standing, across_problems, on_problem, pairs_text
+from mobench.results.frames import Results
+
+# How the notes begin that say the runs are incomplete, or were no fair contest.
+_GRAVE_NOTES = (
+    *("The study is unfinished", "Made by older code", "Stopped before the budget"),
+    *("This time budget pits", "Overran the time budget", "Failed evaluations"),
+)
+
+
+def cautions(results: Results) -> list[Remark]:
+    notes = [note for note in results.record.notes if note.startswith(_GRAVE_NOTES)]
+    texts = [*notes, *_lost_runs(results), *scale_cautions(results), *_reversals(results)]
+    return [Remark(text, warning=True) for text in texts]
+
+
+def other_notes(results: Results) -> list[Remark]:
+    return [Remark(note) for note in results.record.notes if not note.startswith(_GRAVE_NOTES)]
+
+
+def _lost_runs(results: Results) -> Iterator[str]:
+    record = results.record
+    if failed := [run.algorithm for run in record.runs if run.error is not None]:
+        whose = _whose(failed, record.algorithms)
+        yield (
+            f"{len(failed):,} of {counted(len(record.runs), 'run')} failed ({whose}). They are "
+            "left out, which flatters an algorithm that fails when the search goes badly."
+        )
+    scored = (run for its in results.scores.values() if its.has_fronts for run in its.runs)
+    if empty := [run.algorithm for run in scored if not len(run.front)]:
+        text = f"An empty front has the worst score, as in {counted(len(empty), 'run')}"
+        yield f"{text} ({_whose(empty, record.algorithms)})."
+
+
+def _whose(owners: list[str], names: tuple[str, ...]) -> str:
+    counts = Counter(owners)
+    return listed([f"{counts[name]:,} of {name}" for name in names if name in counts])
+
+
+def _reversals(results: Results) -> Iterator[str]:
+    lead, *others = _standings(results)
+    won = {(outcome.ahead, outcome.behind) for outcome in lead.outcomes if outcome.is_significant}
+    turning: dict[str, list[str]] = {}
+    for other in others:
+        turned = [o for o in other.outcomes if o.is_significant and (o.behind, o.ahead) in won]
+        if turned and not other.indicator.is_of_shape and not lead.indicator.is_of_shape:
+            pairs = pairs_text(turned, len(other.outcomes))
+            turning.setdefault(pairs, []).append(other.indicator.name)
+    for pairs, names in turning.items():
+        verb = "reverses" if len(names) == 1 else "reverse"
+        yield f"{listed(names)} {verb} the verdict of {lead.indicator.name} for {pairs}."
+
+
+def _standings(results: Results) -> list[Standing]:
+    if len(results.scores) == 1:
+        return [on_problem(results, next(iter(results.scores)), its) for its in results.indicators]
+    return [across_problems(results, indicator) for indicator in results.indicators]
