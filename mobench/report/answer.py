@@ -46,7 +46,7 @@ def _on_many(results: Results) -> Iterator[str]:
     where = f"cross the {len(problems)} problems"
     if _wins(results, lead, None):
         yield standing.opening
-        yield f"A{where}, {_fortunes(standing, subject)}"
+        yield f"A{where}, {_fortunes(standing, subject, inside=True)}"
         yield from _other_indicators(results, _claimed(results, standing, subject, None), [None])
         return
     opening = standing.opening.removesuffix(".")
@@ -65,8 +65,8 @@ def _is_undecided(standing: Standing) -> bool:
     return all(outcome.verdict == "undecided" for outcome in standing.outcomes)
 
 
-def _fortunes(standing: Standing, name: str) -> str:
-    """How one algorithm fared against each of the others."""
+def _fortunes(standing: Standing, name: str, *, inside: bool = False) -> str:
+    """How one algorithm fared against each of the others, as a sentence or `inside` one."""
     met: dict[str, list[str]] = {"better": [], "worse": [], "tie": [], "undecided": []}
     for outcome in standing.outcomes:
         if name == outcome.ahead:
@@ -79,15 +79,19 @@ def _fortunes(standing: Standing, name: str) -> str:
         for verdict, names in met.items()
         if names
     }
-    shown = [f"{verdict} than {whom[verdict]}" for verdict in ("better", "worse") if verdict in whom]
-    clauses = [f"is significantly {', and '.join(shown)}"] if shown else []
+    shown = [
+        f"{verdict} than {whom[verdict]}" for verdict in ("better", "worse") if verdict in whom
+    ]
+    clauses = [f"is {', and '.join(shown)}"] if shown else []
     if "tie" in whom:
         clauses.append(f"was not shown to differ from {whom['tie']}")
     if "undecided" in whom:
         clauses.append(f"has too few results for a verdict against {whom['undecided']}")
     text = f"{name} {clauses[0]}" + "".join(f"; it {clause}" for clause in clauses[1:])
-    if not shown and (won := [its for its in standing.outcomes if its.is_significant]):
-        text += f", though {won[0].ahead} is significantly better than {won[0].behind}"
+    if shown:
+        return f"{'the' if inside else 'The'} tests show that {text}."
+    if won := [its for its in standing.outcomes if its.is_significant]:
+        text += f", though {won[0].ahead} is better than {won[0].behind}"
     return f"{text}."
 
 
@@ -133,7 +137,9 @@ def _wins(results: Results, indicator: Indicator, problem: str | None) -> set[Wi
     if problem is None:
         pairs = [(p.first, p.second, p.verdict) for p in results.overall[indicator.name].contests]
     else:
-        pairs = [(p.first, p.second, p.verdict) for p in results.comparisons[problem, indicator.name]]
+        pairs = [
+            (p.first, p.second, p.verdict) for p in results.comparisons[problem, indicator.name]
+        ]
     return {
         (problem, names[i], names[j]) if verdict == "better" else (problem, names[j], names[i])
         for i, j, verdict in pairs

@@ -39,7 +39,7 @@ def main_tables(results: Results) -> list[Table]:
     first, *others = results.scores
     if others:
         return [study_table(results, results.indicators[0])]
-    return [replace(indicator_table(results, first), title=f"Indicators on {first}")]
+    return [replace(indicator_table(results, first, brief=True), title=f"Indicators on {first}")]
 
 
 def terminal_digest(results: Results) -> Page:

@@ -65,7 +65,8 @@ def indicator_stems(record: StudyRecord) -> dict[str, str]:
 
 
 def pairs_stem(indicator_stem: str) -> str:
-    return indicator_stem.replace("/", "/pairs/", 1)
+    """No other stem ends so; see `_stems`."""
+    return f"{indicator_stem}--pairs"
 
 
 def table_label(record: StudyRecord, indicator: str, statistic: str, control: str | None) -> str:

@@ -38,8 +38,8 @@ def problem_findings(
         alpha, pairs = results.record.alpha, len(outcomes)
         needed = needed_runs(pairs, alpha)
         text = (
-            f"Undecided: {pairs_text(undecided, pairs)}. The runs are too few for any difference to "
-            f"reach significance at alpha = {alpha:g}; that takes {needed} finished runs of each."
+            f"Undecided: {pairs_text(undecided, pairs)}. The runs are too few for any difference "
+            f"to be significant at alpha = {alpha:g}; that takes {needed} finished runs of each."
         )
         remarks.insert(0, Remark(text, warning=True))
     return [*remarks, *baselines]
@@ -73,8 +73,8 @@ def _overall_findings(results: Results) -> list[Remark]:
     if undecided := [outcome for outcome in outcomes if outcome.verdict == "undecided"]:
         needed = needed_problems(len(outcomes), record.alpha)
         text = (
-            f"Undecided across problems: {pairs_text(undecided, len(outcomes))}. The problems are too "
-            f"few for Wilcoxon's test to find any pair different at alpha = {record.alpha:g}; "
+            f"Undecided across problems: {pairs_text(undecided, len(outcomes))}. The problems are "
+            f"too few for Wilcoxon's test to find any pair different at alpha = {record.alpha:g}; "
             f"that takes {needed} on which both have finished runs."
         )
         remarks[:0] = [Remark(text, warning=True), *_problem_by_problem(results, lead)]

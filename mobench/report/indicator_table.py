@@ -17,24 +17,25 @@ from mobench.statistics.summaries import bootstrap_interval
 from mobench.statistics.verdicts import Comparison
 
 
-def indicator_table(results: Results, problem: str) -> Table:
+def indicator_table(results: Results, problem: str, *, brief: bool = False) -> Table:
+    """`brief` saves lines, for the opening of a report."""
     record, scores = results.record, results.scores[problem]
     rows = []
     for indicator in results.indicators:
         about = [indicator.direction]
-        if is_contest(scores):
+        if is_contest(scores) and not brief:
             omnibus = results.comparisons[problem, indicator.name][0].p_omnibus
             about.append(f"K-W p = {p_text(omnibus, record.alpha)}")
-        rows.append(
-            [Cell(indicator.name, tuple(about)), *_cells(results, problem, indicator)]
-        )
+        rows.append([Cell(indicator.name, tuple(about)), *_cells(results, problem, indicator)])
     rows.append([Cell("runs scored"), *(_run_count(scores, name) for name in scores.algorithms)])
     legend = _legend(record, is_contest(scores))
-    if is_contest(scores):
+    if brief:
+        legend = [Remark(" ".join(remark.text for remark in legend))]
+    elif is_contest(scores):
         legend.append(Remark("K-W p is the Kruskal-Wallis p-value for any difference at all."))
         # Whether a pair is undecided follows from the numbers of runs, whatever the indicator.
         legend += _undecided(scores, results.comparisons[problem, results.indicators[0].name])
-    return Table("Indicators", algorithm_header(record), rows, legend)
+    return Table("Indicators", algorithm_header(record), rows, legend, dense=brief)
 
 
 def interval_table(results: Results, problem: str) -> Table:
@@ -80,7 +81,9 @@ def _legend(record: StudyRecord, contest: bool) -> list[Remark]:
     statistic = record.statistic
     legend = [Remark(f"{statistic.capitalize()} ({SPREADS[statistic]}) over the runs.")]
     if contest:
-        legend.append(Remark(f"The best {statistic}, marked *, need not be significantly the best."))
+        legend.append(
+            Remark(f"The best {statistic}, marked *, need not be significantly the best.")
+        )
         text = (
             '"beats" gives the letters of the algorithms that this one is significantly better '
             "than (two-sided Mann-Whitney, Holm's correction within the problem and indicator, "

@@ -22,7 +22,9 @@ def rank_tables(results: Results) -> list[Table]:
     if len(results.scores) < 2 or len(results.record.contenders) < 2 or not ranked:
         return []
     names = algorithm_cells(results.record.algorithms)
-    rows = [[names[place], *(rank_cell(its, place) for its in ranked)] for place in ranked[0].places]
+    rows = [
+        [names[place], *(rank_cell(its, place) for its in ranked)] for place in ranked[0].places
+    ]
     header = [Cell(""), *(Cell(overall.indicator.name) for overall in ranked)]
     legend = [Remark("The mean rank of the per-problem medians. 1 is the best, marked *.")]
     tables = [Table("Mean ranks", header, rows, [*legend, *_rank_remarks(results, ranked[0])])]

@@ -33,6 +33,8 @@ class Table:
     rows: list[list[Cell]]
     legend: list[Remark]
     keys: int = 1
+    dense: bool = False
+    """Whether a terminal leaves out the blank lines between rows."""
 
 
 @dataclass(frozen=True, kw_only=True)

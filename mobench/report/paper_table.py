@@ -72,6 +72,7 @@ def paper_table(layout: Layout) -> PaperTable:
         legend=[Remark(" ".join(_caption(layout, undecided, in_print=False)))],
         caption=" ".join(_caption(layout, undecided, in_print=True)),
         label=table_label(results.record, indicator.name, statistic, layout.control),
+        dense=True,
         closing=len(closing),
     )
 
@@ -149,7 +150,9 @@ def _runs(layout: Layout) -> str:
     sizes = {
         len(sample)
         for scores in layout.results.scores.values()
-        for name, sample in zip(record.algorithms, scores.samples(layout.indicator.name), strict=True)
+        for name, sample in zip(
+            record.algorithms, scores.samples(layout.indicator.name), strict=True
+        )
         if name in record.contenders and len(sample)
     } or {0}
     return f"{min(sizes)} to " * (len(sizes) > 1) + counted(max(sizes), "run")

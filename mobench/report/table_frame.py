@@ -127,7 +127,9 @@ def _statistic(name: str) -> str:
 def _control(results: Results, name: str) -> str:
     record = results.record
     if name not in record.contenders:
-        fault = "a baseline, which is not tested" if name in record.baselines else "no algorithm here"
+        fault = (
+            "a baseline, which is not tested" if name in record.baselines else "no algorithm here"
+        )
         choices = ", ".join(record.contenders)
         raise InputError(f"the control {name!r} is {fault}; choose from {choices}")
     return name

@@ -39,7 +39,9 @@ def print_page(page: Page, console: Console) -> None:
 def page_text(page: Page) -> str:
     """For a prompt."""
     text = io.StringIO()
-    print_page(page, Console(file=text, width=_PROMPT_WIDTH, color_system=None, force_jupyter=False))
+    print_page(
+        page, Console(file=text, width=_PROMPT_WIDTH, color_system=None, force_jupyter=False)
+    )
     return "\n".join(line.rstrip() for line in text.getvalue().strip().split("\n"))
 
 
@@ -51,14 +53,13 @@ def _print_remarks(remarks: list[Remark], console: Console, bullet: str = "") ->
 
 def _parts(table: Table, console: Console) -> Iterator[rich.table.Table]:
     """The table in as many parts as the console's width demands, each with the first column."""
-    paper = isinstance(table, PaperTable)
     if isinstance(table, PaperTable):
         narrow = one_line_cells(table)
         if sum(width + _GAP for width in _widths(narrow, console)) - _GAP <= console.width:
             table = narrow
     header, *rows = ([_cell(cell, console) for cell in row] for row in [table.header, *table.rows])
     widths = _widths(table, console)
-    spaced = not paper and any(cell.details for row in table.rows for cell in row)
+    spaced = not table.dense and any(cell.details for row in table.rows for cell in row)
     for group in column_groups(widths, console.width, _GAP, table.keys):
         part = rich.table.Table(
             box=_RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0), leading=int(spaced)

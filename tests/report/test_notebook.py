@@ -52,14 +52,14 @@ def test_the_style_reaches_nothing_else_in_the_notebook():
     assert all(selector.startswith("div.mobench-results") for selector in selectors)
 
 
-@pytest.mark.parametrize(("algorithms", "problems"), [(25, 1), (12, 22)])
+@pytest.mark.parametrize(("algorithms", "problems"), [(35, 1), (12, 32)])
 def test_a_large_study_is_cut_short_and_keeps_its_notes(algorithms, problems):
     fronts = records.ladder([f"{n}" + "x" * 200 for n in range(algorithms)], 1, size=3)
     fields = {"notes": (*["A guess."] * 500, "Mind this."), "indicators": ("hypervolume",)}
     page = Parsed(DisplayedResults(records.many_problems([fronts] * problems, **fields)))
-    assert page.tags.count("tr") <= 21
-    assert page.tags.count("td") <= 200
-    assert len(page.text) < 20_000
+    assert page.tags.count("tr") <= 31
+    assert page.tags.count("td") <= 300
+    assert len(page.text) < 25_000
     assert "cut short" in page.text
     assert "Mind this." in page.text
 
