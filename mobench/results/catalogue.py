@@ -5,7 +5,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from mobench.indicators.points import Points
+from numpy import float64
+from numpy.typing import NDArray
+
 from mobench.results.records import StudyRecord
 
 
@@ -54,9 +56,11 @@ STAND_IN = Indicator("igd_plus", False)
 """For a hypervolume that is 0, or cannot be had."""
 
 # jMetal's normalised hypervolume is 1 - HV / HV(reference), so lower is better.
-KNOWN = (*COMPUTED, Indicator("nhv", False), Indicator("generalised_spread", False))
+# Other tools' R2 comes in both directions, so a file's must be told.
+_FOREIGN = (Indicator("nhv", False), Indicator("generalised_spread", False))
+KNOWN = (*(its for its in COMPUTED if its.name != "r2"), *_FOREIGN)
 
-OwnIndicators = Mapping[str, Callable[[Points, Points], float]]
+OwnIndicators = Mapping[str, Callable[[NDArray[float64], NDArray[float64]], float]]
 
 _ALIASES = {
     "hypervolume": "hv pisahypervolume",

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import astuple, replace
 from functools import cached_property
 from itertools import permutations, product
@@ -43,15 +44,20 @@ class Results:
         return f"<Results of {self.record.name!r}: {len(self.record.runs)} runs>"
 
     @cached_property
-    def indicators(self) -> tuple[Indicator, ...]:
-        """Those that are reported. The first leads the findings."""
+    def chosen(self) -> tuple[Indicator, ...]:
+        """Those in the DataFrames: the study's, less any that cannot be had."""
         chosen = chosen_indicators(self.record)
-        if not any(scores.has_volume or not scores.has_fronts for scores in self.scores.values()):
+        if all(scores.has_fronts and not scores.has_volume for scores in self.scores.values()):
             return tuple(its for its in chosen if its.name not in VOLUMES) or (STAND_IN,)
+        return chosen
+
+    @cached_property
+    def indicators(self) -> tuple[Indicator, ...]:
+        """Those in the report. The first leads the findings, and may be a stand-in."""
         if self.displaced is None:
-            return chosen
-        lead = next((its for its in chosen if its.is_a_distance), STAND_IN)
-        return lead, *(its for its in chosen if its != lead)
+            return self.chosen
+        lead = next((its for its in self.chosen if its.is_a_distance), STAND_IN)
+        return lead, *(its for its in self.chosen if its != lead)
 
     @cached_property
     def displaced(self) -> Indicator | None:
@@ -131,7 +137,7 @@ class Results:
             (label, run.algorithm, run.run, indicator.name, value)
             for label, scores in self.scores.items()
             for index, run in enumerate(scores.runs)
-            for indicator in self.indicators
+            for indicator in self.chosen
             if not math.isnan(value := scores.values[indicator.name][index])
         ]
         return _frame(rows, "problem algorithm run indicator value")
@@ -142,7 +148,7 @@ class Results:
         rows = [
             (label, indicator.name, algorithm, *described.summary(sample, self.record.alpha))
             for label, scores in self.scores.items()
-            for indicator in self.indicators
+            for indicator in self.chosen
             for algorithm, sample in zip(
                 scores.algorithms, scores.samples(indicator.name), strict=True
             )
@@ -181,7 +187,7 @@ class Results:
                 *(problem, indicator, names[pair.first], names[pair.second]),
                 *(pair.p_omnibus, pair.p_value, pair.p_adjusted, pair.a12, pair.verdict),
             )
-            for (problem, indicator), pairs in self.comparisons.items()
+            for problem, indicator, pairs in self._chosen_comparisons()
             for pair in pairs
         ]
         columns = "problem indicator algorithm other p_omnibus p_value p_adjusted a12 verdict"
@@ -192,7 +198,7 @@ class Results:
         """The rows of `tests`, with the difference of the medians and the size of A12 in a word."""
         gaps = [
             gap
-            for (problem, indicator), pairs in self.comparisons.items()
+            for problem, indicator, pairs in self._chosen_comparisons()
             for gap in described.median_gaps(self.scores[problem].medians(indicator), pairs)
         ]
         return self.tests[["problem", "indicator", "algorithm", "other", "a12"]].assign(
@@ -204,7 +210,7 @@ class Results:
         """Mean ranks of per-problem medians, 1 the best. An algorithm whose runs failed is last."""
         rows = [
             (name, self.record.algorithms[place], rank)
-            for name, overall in self.overall.items()
+            for name, overall in self._chosen_overall()
             for place, rank in overall.ranks.items()
         ]
         return _frame(rows, "indicator algorithm mean_rank")
@@ -214,7 +220,7 @@ class Results:
         """One row an indicator, if there are several problems and more than two algorithms."""
         rows = [
             (name, *its.problem_ranks.shape, *astuple(its.friedman), its.critical_difference)
-            for name, its in self.overall.items()
+            for name, its in self._chosen_overall()
             if its.friedman is not None
         ]
         columns = "indicator problems algorithms chi2 p_chi2 f p_f p_value exact"
@@ -224,7 +230,7 @@ class Results:
     def across(self) -> pd.DataFrame:
         """One row an indicator and pair, or the control and another, if problems are several."""
         names, rows = self.record.algorithms, []
-        for name, overall in self.overall.items():
+        for name, overall in self._chosen_overall():
             won = self.significant_wins(name)
             for pair in overall.contests:
                 i, j, *outcome = astuple(pair)
@@ -270,6 +276,13 @@ class Results:
         """By indicator: what the report draws on. Its form, too, may change."""
         scores = list(self.scores.values())
         return {its.name: Overall(self.record, scores, its) for its in self.indicators}
+
+    def _chosen_comparisons(self) -> Iterator[tuple[str, str, list[Comparison]]]:
+        for problem, its in product(self.scores, self.chosen):
+            yield problem, its.name, self.comparisons[problem, its.name]
+
+    def _chosen_overall(self) -> Iterator[tuple[str, Overall]]:
+        return ((its.name, self.overall[its.name]) for its in self.chosen)
 
     @cached_property
     def _runs_by_problem(self) -> dict[str, list[RunRecord]]:

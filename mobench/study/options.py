@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from mobench.errors import InputError, unknown
 from mobench.results.catalogue import OwnIndicators, available_indicators
 from mobench.results.records import ReferencePoint, StudyRecord
@@ -38,6 +36,9 @@ def with_options(
         higher = {name: getattr(its, "higher_is_better", False) for name, its in own.items()}
         record = replace(record, own_indicators=higher, own_values={})
         known = [indicator.name for indicator in available_indicators(record)]
+        names = [
+            name.lower() if name not in known and name.lower() in known else name for name in names
+        ]
         for name in (name for name in names if name not in known):
             raise InputError(unknown("indicator", name, known))
     inherited = record.scaling_is_inherited and spec.scaling is None
@@ -55,7 +56,11 @@ def with_options(
     with at("reference_point"):
         _check_reference_point(record, spec.reference_point, scaling)
     options = {name: getattr(spec, name) for name in ReportSpec.model_fields}
-    options |= {"indicators": tuple(names), "scaling": scaling, "scaling_is_inherited": inherited}
+    options |= {
+        "indicators": tuple(dict.fromkeys(names)),
+        "scaling": scaling,
+        "scaling_is_inherited": inherited,
+    }
     return replace(record, **options, scaling_is_named=spec.scaling is not None), own
 
 
@@ -105,8 +110,8 @@ def _check_none_astray(table: str, entries: Any) -> None:
 
 
 def _check_reference_point(record: StudyRecord, point: ReferencePoint, scaling: str) -> None:
-    scaled = scaling != "none" and not isinstance(point, Mapping)
-    if scaled and not all(0 < level <= HIGHEST_LEVEL for level in np.ravel(point).tolist()):  # type: ignore[arg-type]
+    levels = () if isinstance(point, Mapping) else point if isinstance(point, tuple) else (point,)
+    if scaling != "none" and not all(0 < level <= HIGHEST_LEVEL for level in levels):
         raise InputError(not_a_level(list(point) if isinstance(point, tuple) else point))
     if record.reported and point != StudyRecord.reference_point:
         raise InputError("imported indicator values cannot be measured again; leave it out")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from mobench import indicators
 from mobench.errors import InputError
 from mobench.registry.names import function_in_file
-from mobench.results.catalogue import OwnIndicators, indicator_name, known_indicator
+from mobench.results.catalogue import COMPUTED, OwnIndicators, indicator_name, known_indicator
 
 
 class Chosen(NamedTuple):
@@ -27,7 +27,7 @@ def chosen_in(entries: Sequence[Any] | None, folder: Path) -> Chosen:
             names.append(indicator_name(name))
             continue
         _check(function, name)
-        name = f"own_{name}" if known_indicator(name) else name
+        name = f"own_{name}" if _is_taken(name) else name
         if own.setdefault(name, function) is not function:
             raise InputError(f"two functions are called {name}; give each its own __name__")
         names.append(name)
@@ -39,7 +39,11 @@ def _is_in_file(entry: object) -> bool:
 
 
 def _is_ours(function: object, name: str) -> bool:
-    return known_indicator(name) is not None and getattr(indicators, name, None) is function
+    return _is_taken(name) and getattr(indicators, name, None) is function
+
+
+def _is_taken(name: str) -> bool:
+    return known_indicator(name) is not None or name.lower() in (its.name for its in COMPUTED)
 
 
 def _name(function: Any) -> str:

@@ -92,7 +92,7 @@ def test_ranks_are_means_over_the_problems_with_any_finished_run():
 def test_times_best_shares_ties_and_dominance_must_be_strict():
     """Round 1 is A's outright, round 2 is equal, and in round 3 B is larger without dominating."""
     fronts = {"A": [[[1, 1]], [[2, 2]], [[0, 9]]], "B": [[[2, 2]], [[2, 2]], [[1, 1]]]}
-    best = Results(study(fronts)).best
+    best = Results(study(fronts, scaling="all")).best
     assert best[["rounds", "times_best", "times_dominant"]].to_numpy().tolist() == [
         [3, 1.5, 1],
         [3, 1.5, 0],

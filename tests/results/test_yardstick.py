@@ -109,7 +109,8 @@ def test_where_hypervolume_is_zero_an_indicator_that_separates_the_runs_leads():
     found = results(fronts, problem(reference=EXACT), indicators=("hypervolume",))
     assert found.displaced.name == "hypervolume"
     assert [indicator.name for indicator in found.indicators] == ["igd_plus", "hypervolume"]
-    assert found.tests.set_index("indicator").verdict["igd_plus"] == "better"
+    assert found.comparisons["p", "igd_plus"][0].verdict == "better"
+    assert set(found.metrics.indicator) == set(found.tests.indicator) == {"hypervolume"}
     assert found.scores["p"].median_run("A").run == 3
     assert found.best.times_best.tolist() == [5, 0]
 

@@ -47,7 +47,7 @@ def test_report_applies_the_files_keys_with_no_new_runs(started):
     [(2, [4, 1]), ([2, 3], [6, 2]), ({"total_tardiness": 60, "makespan": 20}, [6, 2])],
 )
 def test_the_reference_point_is_scaled_or_in_the_objectives_own_units(started, point, volumes):
-    summary = reported(started, reference_point=point, indicators=["HV"]).summary
+    summary = reported(started, reference_point=point, indicators=["HV"], scaling="all").summary
     assert summary["median"].tolist() == pytest.approx(volumes)
 
 
@@ -63,7 +63,7 @@ def test_without_its_file_a_study_keeps_its_last_options(started):
     ("changes", "message"),
     [
         ({"indicators": ["hypervolum"]}, "indicators: .*did you mean 'hypervolume'"),
-        ({"indicators": ["igd"]}, "indicators: unknown"),
+        ({"indicators": ["nhv"]}, "indicators: unknown"),
         ({"alpha": 5}, "alpha"),
         ({"alfa": 0.1}, "alfa"),
         ({"control": "b"}, "control: .*did you mean 'B'"),
