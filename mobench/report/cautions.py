@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mobench.report.page import Remark
-from mobench.report.rounding import counted, listed
-from mobench.report.scale import scale_cautions
+from mobench.report.rounding import counted, listed, some
+from mobench.report.scale import outlier_text
 from mobench.report.standings import Standing, across_problems, on_problem, pairs_text
+from mobench.report.volumes import volume_cautions
 from mobench.results.frames import Results
 
 # How the notes begin that say the runs are incomplete, or were no fair contest.
@@ -14,11 +15,13 @@ _GRAVE_NOTES = (
     *("The study is unfinished", "Made by older code", "Stopped before the budget"),
     *("This time budget pits", "Overran the time budget", "Failed evaluations"),
 )
+_MOST_PROBLEMS, _MOST_POINTS = 3, 3
 
 
 def cautions(results: Results) -> list[Remark]:
     notes = [note for note in results.record.notes if note.startswith(_GRAVE_NOTES)]
-    texts = [*notes, *_lost_runs(results), *scale_cautions(results), *_reversals(results)]
+    texts = [*notes, *_lost_runs(results), *volume_cautions(results), *_outliers(results)]
+    texts += [*_inherited_scale(results), *_units(results), *_reversals(results)]
     return [Remark(text, warning=True) for text in texts]
 
 
@@ -43,6 +46,35 @@ def _lost_runs(results: Results) -> Iterator[str]:
 def _whose(owners: list[str], names: tuple[str, ...]) -> str:
     counts = Counter(owners)
     return listed([f"{counts[name]:,} of {name}" for name in names if name in counts])
+
+
+def _outliers(results: Results) -> Iterator[str]:
+    affected = [label for label, scores in results.scores.items() if len(scores.outliers)]
+    for label in affected[:_MOST_PROBLEMS]:
+        yield f"On {label}, {outlier_text(results.scores[label], _MOST_POINTS)}"
+    if rest := affected[_MOST_PROBLEMS:]:
+        yield f"Such points are left out on {some(rest, _MOST_PROBLEMS)} too; see their sections."
+
+
+def _inherited_scale(results: Results) -> Iterator[str]:
+    record = results.record
+    if record.scaling_is_inherited and not record.reported:
+        step = (
+            'set scaling = "reference" in the study and run it again, which keeps the stored runs'
+        )
+        if record.is_comparison:
+            step = "repeat mobench compare with --scaling reference"
+        yield (
+            'This folder keeps scaling = "all", the rule under which it was made: the worst point '
+            "of any run sets the scale, and can decide a verdict. To scale by the reference "
+            f'front, {step}. Naming "all" keeps the numbers and ends this warning.'
+        )
+
+
+def _units(results: Results) -> Iterator[str]:
+    overall = results.overall[results.indicators[0].name]
+    if overall.units_warning and any(pair.verdict != "undecided" for pair in overall.contests):
+        yield overall.units_warning
 
 
 def _reversals(results: Results) -> Iterator[str]:

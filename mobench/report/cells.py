@@ -1,6 +1,9 @@
 """An indicator's values on one problem, summed up as a cell an algorithm."""
 
 import math
+import re
+from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +17,9 @@ from mobench.statistics.summaries import interquartile_range
 
 SPREADS = {"median": "interquartile range", "mean": "standard deviation"}
 """Each statistic, and what stands in brackets beside it."""
+
+_TINY_OR_HUGE = re.compile(r"-?0\.000|.*\de")
+_NUMBER = re.compile(r"\d[\d.e+-]*")
 
 
 class Summary(NamedTuple):
@@ -61,3 +67,17 @@ def value_cells(scores: ProblemScores, indicator: Indicator, statistic: str) -> 
             spread = "-" if math.isnan(spreads[place]) else rounded(spreads[place], 2)
             cells[place] = Cell(text, (f"({spread})",), marked and centres[place] == best)
     return cells
+
+
+def in_one_notation(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """If any value needs an exponent all get one, as in 6.804e-4. No digit changes."""
+    if not any(_TINY_OR_HUGE.match(cell.text) for row in rows for cell in row):
+        return rows
+    return [
+        [replace(c, text=_scientific(c.text), details=(*map(_scientific, c.details),)) for c in row]
+        for row in rows
+    ]
+
+
+def _scientific(text: str) -> str:
+    return _NUMBER.sub(lambda it: f"{Decimal(it[0]):e}" if float(it[0]) else "0", text)

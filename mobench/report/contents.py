@@ -4,10 +4,12 @@ from mobench.report.findings import problem_findings
 from mobench.report.indicator_table import indicator_table, interval_table, is_contest
 from mobench.report.labels import algorithm_cells, letter
 from mobench.report.page import Cell, Page, Remark, Table
-from mobench.report.remarks import opening_remarks, scaling_remarks
+from mobench.report.remarks import has_ratio_bounds, opening_remarks, scaling_remarks
 from mobench.report.rounding import distinctly, p_text
+from mobench.report.volumes import best_rule, indicators_on
 from mobench.results.described import best_fronts
 from mobench.results.frames import Results
+from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores, natural_signs
 from mobench.statistics.rank_tests import a12_magnitude
 from mobench.statistics.verdicts import Comparison
@@ -18,7 +20,7 @@ def problem_page(results: Results, problem: str, *, pairwise: bool) -> Page:
     scores = results.scores[problem]
     remarks = opening_remarks(results.record, scores)
     if pairwise and len(results.scores) > 1:
-        remarks[:0] = problem_findings(results, problem, results.indicators[:1])
+        remarks[:0] = problem_findings(results, problem, indicators_on(results, problem)[:1])
     tables = [indicator_table(results, problem)] if scores.runs else []
     if scores.runs and pairwise:
         tables.append(interval_table(results, problem))
@@ -26,8 +28,8 @@ def problem_page(results: Results, problem: str, *, pairwise: bool) -> Page:
         tables += [_best_table(scores), _coverage_table(scores)]
     if pairwise and is_contest(scores):
         tables.append(_pairwise_table(results, problem))
-    if scores.runs and scores.scaling is not None:
-        tables.append(_scaling_table(scores))
+    if scores.runs and scores.scaling is not None and (scores.has_volume or not scores.raw):
+        tables.append(_scaling_table(results.record, scores))
     return Page(f"{results.record.name}: {problem}", remarks, tables)
 
 
@@ -41,7 +43,7 @@ def _best_table(scores: ProblemScores) -> Table:
     header = [Cell(""), Cell("non-dominated", ("solutions, mean",))]
     header += [Cell(title, (f"of {found[0][2]}",)) for title in ("times best", "times dominant")]
     legend = (
-        "Runs of the same number compete. The best has the highest hypervolume, with ties shared; "
+        f"Runs of the same number compete. The best has {best_rule([scores])}, with ties shared; "
         "a dominant front dominates all the others."
     ) + " A baseline's front competes every time." * bool(scores.baselines)
     return Table("Best fronts", header, rows, [Remark(legend)])
@@ -70,7 +72,8 @@ def _coverage_cell(scores: ProblemScores, algorithm: str, other: str) -> Cell:
 
 def _pairwise_table(results: Results, problem: str) -> Table:
     scores, alpha = results.scores[problem], results.record.alpha
-    names, indicators = algorithm_cells(scores.algorithms), [i.name for i in results.indicators]
+    names = algorithm_cells(scores.algorithms)
+    indicators = [indicator.name for indicator in indicators_on(results, problem)]
     rows = [
         [
             *(names[pairs[0].first], names[pairs[0].second]),
@@ -86,6 +89,8 @@ def _pairwise_table(results: Results, problem: str) -> Table:
         f"The algorithm is better or worse where p is at most {alpha:g}. A tie means only that no "
         "difference was shown; undecided, that the runs are too few to show any.",
     ]
+    if not scores.hypervolume_is_exact:
+        legend.append("A difference that lies within the estimates' error is a tie, whatever p is.")
     header = [*map(Cell, ("algorithm", "other", *indicators))]
     return Table("Pairwise tests", header, rows, [*map(Remark, legend)], keys=2)
 
@@ -96,23 +101,28 @@ def _test_cell(scores: ProblemScores, indicator: str, pair: Comparison, alpha: f
         return Cell("no runs")
     effect = f"{pair.a12:.2f} {a12_magnitude(pair.a12)[0].upper()}"
     p_value = f"p = {p_text(pair.p_adjusted, alpha)}"
-    return Cell(f"{pair.verdict} {effect}", (p_value,), tone=pair.verdict)
+    details = (p_value, *["within the error"] * pair.within_error)
+    return Cell(f"{pair.verdict} {effect}", details, tone=pair.verdict)
 
 
-def _scaling_table(scores: ProblemScores) -> Table:
+def _scaling_table(record: StudyRecord, scores: ProblemScores) -> Table:
     problem = scores.problem
     header = [
         Cell(name, ("maximised" if maximised else "minimised",))
         for name, maximised in zip(problem.objectives, problem.maximised, strict=True)
     ]
+    scalings = [("", scores.scaling)] + [("ratio's ", scores.ratio_scaling)] * has_ratio_bounds(
+        scores
+    )
     rows = []
-    for prefix, scaling in (("", scores.scaling), ("ratio's ", scores.ratio_scaling)):
-        if scaling is not None:
-            for name, point in (
-                ("best bound", scaling.lower),
-                ("worst bound", scaling.upper),
-                ("reference point", scaling.undo(scores.corner(scaling))),
-            ):
-                numbers = (f"{value:.14g}" for value in natural_signs(problem, point))
-                rows.append([Cell(prefix + name), *map(Cell, numbers)])
-    return Table("Scaling", [Cell(""), *header], rows, scaling_remarks(scores))
+    for prefix, scaling in scalings:
+        assert scaling is not None
+        points = {"best bound": scaling.lower, "worst bound": scaling.upper}
+        if scores.raw and not prefix:
+            points = {}
+        if scores.has_volume:
+            points["reference point"] = scaling.undo(scores.corner(scaling))
+        for name, point in points.items():
+            numbers = (f"{value:.14g}" for value in natural_signs(problem, point))
+            rows.append([Cell(prefix + name), *map(Cell, numbers)])
+    return Table("Scaling", [Cell(""), *header], rows, scaling_remarks(record, scores))

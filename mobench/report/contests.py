@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mobench.report.page import Cell, Page, Remark, Table
 from mobench.report.rounding import distinctly
+from mobench.report.volumes import best_rule
 from mobench.results.described import best_fronts
 from mobench.results.frames import Results
 from mobench.results.records import ContestRecord, StudyRecord
@@ -30,8 +31,9 @@ def contest_page(record: StudyRecord, contest: ContestRecord, results: Results) 
         for label, scores in results.scores.items()
     ]
     legend = (
-        "Runs of the same number compete, among these columns alone. The best has the highest "
-        "hypervolume, with ties shared; a dominant front dominates all the others. "
+        "Runs of the same number compete, among these columns alone. The best has "
+        f"{best_rule(results.scores.values())}, with ties shared; a dominant front dominates all "
+        "the others. "
         + "A baseline has one front, which competes every time. " * bool(results.record.baselines)
         + "hypervolume_ratio is the median. These tables describe; the problems' pages test."
     )
@@ -55,7 +57,8 @@ def _rows(scores: ProblemScores) -> list[list[Cell]]:
         if name in found:
             size, rounds, best, dominant = found[name]
             tallies = (f"{round(best, 2):g} of {rounds}", f"{dominant} of {rounds}")
-            columns.append((f"{size:.1f}", *tallies, distinctly([ratio], 3, [1])[0]))
+            median = distinctly([ratio], 3, [1])[0] if scores.has_volume else "no value"
+            columns.append((f"{size:.1f}", *tallies, median))
         else:
             columns.append(("no runs",) * len(_MEASURES))
     return [

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 
-from mobench.results.catalogue import chosen_indicators
+from mobench.results.catalogue import STAND_IN, VOLUMES, chosen_indicators
 from mobench.results.records import StudyRecord
 
 CSV_FRAMES = (
@@ -59,9 +59,15 @@ def contest_stems(record: StudyRecord) -> dict[str, str]:
 
 def indicator_stems(record: StudyRecord) -> dict[str, str]:
     """None for a study of one problem."""
-    names = [indicator.name for indicator in chosen_indicators(record)]
-    stems = _stems(names if len(record.problems) > 1 else [])
+    stems = _stems(_indicator_names(record) if len(record.problems) > 1 else [])
     return {name: f"indicators/{stem}" for name, stem in stems.items()}
+
+
+def _indicator_names(record: StudyRecord) -> list[str]:
+    """With the one that may have to stand in for a hypervolume."""
+    chosen = chosen_indicators(record)
+    alone = chosen[0].name in VOLUMES and not any(its.is_a_distance for its in chosen)
+    return [its.name for its in (*chosen, *[STAND_IN] * (alone and not record.reported))]
 
 
 def pairs_stem(indicator_stem: str) -> str:
@@ -71,7 +77,7 @@ def pairs_stem(indicator_stem: str) -> str:
 
 def table_label(record: StudyRecord, indicator: str, statistic: str, control: str | None) -> str:
     """For LaTeX's \\label. Tables that differ in any argument can stand in one paper."""
-    stem = _stems([its.name for its in chosen_indicators(record)])[indicator]
+    stem = _stems(_indicator_names(record))[indicator]
     parts = ["tab", _slug(record.name), stem, statistic]
     if control is not None and control != record.control:
         parts.append(_stems(list(record.algorithms))[control])

@@ -8,6 +8,7 @@ from mobench.report.cells import SPREADS, value_cells
 from mobench.report.labels import letter
 from mobench.report.page import Cell, Remark, Table
 from mobench.report.rounding import distinctly, p_text
+from mobench.report.volumes import indicators_on
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
 from mobench.results.records import StudyRecord
@@ -20,8 +21,8 @@ from mobench.statistics.verdicts import Comparison
 def indicator_table(results: Results, problem: str, *, brief: bool = False) -> Table:
     """`brief` saves lines, for the opening of a report."""
     record, scores = results.record, results.scores[problem]
-    rows = []
-    for indicator in results.indicators:
+    rows, indicators = [], indicators_on(results, problem)
+    for indicator in indicators:
         about = [indicator.direction]
         if is_contest(scores) and not brief:
             omnibus = results.comparisons[problem, indicator.name][0].p_omnibus
@@ -34,7 +35,7 @@ def indicator_table(results: Results, problem: str, *, brief: bool = False) -> T
     elif is_contest(scores):
         legend.append(Remark("K-W p is the Kruskal-Wallis p-value for any difference at all."))
         # Whether a pair is undecided follows from the numbers of runs, whatever the indicator.
-        legend += _undecided(scores, results.comparisons[problem, results.indicators[0].name])
+        legend += _undecided(scores, results.comparisons[problem, indicators[0].name])
     return Table("Indicators", algorithm_header(record), rows, legend, dense=brief)
 
 
@@ -42,7 +43,7 @@ def interval_table(results: Results, problem: str) -> Table:
     scores, alpha = results.scores[problem], results.record.alpha
     rows = [
         [Cell(indicator.name), *(_interval(its, alpha) for its in scores.samples(indicator.name))]
-        for indicator in results.indicators
+        for indicator in indicators_on(results, problem)
     ]
     level = f"{100 * (1 - alpha):g}%"
     legend = [Remark(f"{level} percentile bootstrap intervals of the medians. One run gives none.")]

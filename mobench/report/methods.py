@@ -1,15 +1,19 @@
 """The methods paragraph: all that a reader needs to judge the numbers, or to repeat them."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from importlib.metadata import version
 
+from mobench.indicators.utility import WEIGHTS
 from mobench.report.page import Remark
 from mobench.report.rounding import counted, listed
+from mobench.report.scale import reference_point_text, reference_sentences, scaling_rule, scored_set
+from mobench.report.volumes import NO_VOLUME, estimate_sentence, lacks
+from mobench.results.catalogue import VOLUMES, chosen_indicators
 from mobench.results.failed_evaluations import failure_counts
 from mobench.results.frames import Results
 from mobench.results.notes import unrepeatable
-from mobench.results.records import ReferencePoint, RunRecord, StudyRecord
+from mobench.results.records import RunRecord, StudyRecord
 from mobench.statistics import rank_tests, signed_ranks
 from mobench.statistics.summaries import RESAMPLES
 
@@ -29,14 +33,6 @@ def methods(results: Results) -> list[Remark]:
     return [Remark(" ".join(part)) for part in parts]
 
 
-def reference_point_text(point: ReferencePoint) -> str:
-    if isinstance(point, Mapping):
-        return listed([f"{name} = {value:.14g}" for name, value in point.items()])
-    if isinstance(point, tuple):
-        return f"({', '.join(f'{value:.14g}' for value in point)}) after scaling"
-    return f"{point:.14g} in every scaled objective"
-
-
 def _design(record: StudyRecord) -> Iterator[str]:
     runs = [run for run in record.runs if run.algorithm not in record.baselines]
     sizes = sorted(set(Counter((run.problem, run.algorithm) for run in runs).values())) or [0]
@@ -48,8 +44,15 @@ def _design(record: StudyRecord) -> Iterator[str]:
     )
     if any(run.imported is None for run in runs):
         yield f"The budget of a run is {record.budget_text}."
-        yield "Its result is the non-dominated set of all the feasible solutions that it evaluated."
+        yield f"Its result is {scored_set(record)}."
         yield from _seeds(record, [run for run in runs if run.imported is None])
+        if record.scored == "population":
+            yield "An algorithm with no population has its archive thinned to its rivals' size."
+    if record.front_size is not None:
+        yield (
+            f"A front of more than {counted(record.front_size, 'point')} is thinned to that size, "
+            "by keeping its ends and then always the point farthest from those kept."
+        )
     if failure_counts(record):
         yield "An evaluation that gives NaN or an infinite objective is spent, and enters no front."
     imported = {run.algorithm for run in runs if run.imported}
@@ -57,10 +60,13 @@ def _design(record: StudyRecord) -> Iterator[str]:
         who = "All runs" if len(names) == len(record.contenders) else f"The runs of {listed(names)}"
         yield f"{who} were imported: their budgets, seeds and archives are not known to mobench."
     if record.baselines:
-        yield (
-            f"Baselines ({listed(record.baselines)}) have one front a problem. They count in the "
-            "scaling and in a pooled reference front, but in no test, rank or run's coverage."
-        )
+        role = "They are in no test, rank or other run's score"
+        if record.scaling == "all":
+            role = (
+                "They count in the scaling and in a pooled reference front, but in no test, rank "
+                "or run's coverage"
+            )
+        yield f"Baselines ({listed(record.baselines)}) have one front a problem. {role}."
 
 
 def _seeds(record: StudyRecord, runs: list[RunRecord]) -> Iterator[str]:
@@ -86,25 +92,38 @@ def _scoring(results: Results) -> Iterator[str]:
     if record.reported:
         yield "Their values are as imported, with the other tool's scaling and reference point."
         return
-    pinned = sum(problem.bounds is not None for problem in record.problems)
-    given = sum(its.reference_is_given for its in scores)
+    yield from _definitions(results)
+    ratio = "; hypervolume_ratio always scales by the reference front"
+    differs = record.scaling != "reference" or any(its.problem.bounds is not None for its in scores)
     yield (
-        "On each problem, objectives are scaled to [0, 1] by their least and greatest values over "
-        "all runs' fronts and the reference front"
-        + f", or by the study's own bounds ({counted(pinned, 'problem')})" * (pinned > 0)
-        + "; hypervolume_ratio scales by the reference front alone."
-        * ("hypervolume_ratio" in results.overall)
-    ).rstrip(".") + "."
-    yield f"The hypervolume's reference point is {reference_point_text(record.reference_point)}."
-    pooled = "the non-dominated set of all runs' points"
-    if 0 < given < len(scores):
-        yield f"The reference front is given for {counted(given, 'problem')}, and else is {pooled}."
-    else:
-        yield f"The reference front is {'given' if given else pooled}."
+        f"On each problem, objectives are {scaling_rule(record)}"
+        f"{ratio * (differs and 'hypervolume_ratio' in results.overall)}."
+    )
+    if "hypervolume" in results.overall or (not differs and "hypervolume_ratio" in results.overall):
+        yield f"The hypervolume's reference point is {reference_point_text(record)}."
+    yield from reference_sentences(results)
+    if outliers := sum(len(its.outliers) for its in scores):
+        yield f"The reference fronts leave out {counted(outliers, 'outlying point')} in all."
     yield "Each problem's scaling table has its bounds and reference point in its own units."
-    if estimated := sum(not its.hypervolume_is_exact for its in scores):
-        yield f"On {counted(estimated, 'problem')}, hypervolumes are quasi-Monte Carlo estimates."
+    if any(lacks(its, chosen.name) for its in scores for chosen in chosen_indicators(record)):
+        yield f"{NO_VOLUME}."
+    if text := estimate_sentence(scores, [name for name in VOLUMES if name in results.overall]):
+        yield f"Where an exact value would take too long, {text}"
     yield "Failed runs are left out, and an empty front has the worst score."
+
+
+def _definitions(results: Results) -> Iterator[str]:
+    """Of the indicators that other tools define otherwise, or not at all."""
+    names = [indicator.name for indicator in results.indicators]
+    if means := [name for name in names if name in ("igd", "igd_plus", "gd", "gd_plus")]:
+        yield f"For {listed(means)}, the nearest distances are averaged by their plain mean."
+    if "r2" in names:
+        yield (
+            "r2 is the mean weighted Tchebycheff distance from the reference front's ideal point, "
+            f"over all weights for two objectives, and over {WEIGHTS:,} fixed ones for more."
+        )
+    for own in (indicator for indicator in results.indicators if indicator.is_own):
+        yield f"The study defines {own.name} itself ({own.direction})."
 
 
 def _tests(results: Results) -> Iterator[str]:

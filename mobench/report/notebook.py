@@ -1,10 +1,19 @@
 """Results that show themselves: as HTML in a notebook, and as text at a prompt."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
 from mobench.report.digest import digest
 from mobench.report.table_frame import TableFrame, table_frame
 from mobench.report.terminal import page_text
 from mobench.report.web_page import notebook_html
 from mobench.results.frames import Results
+from mobench.results.progress import convergence_frame
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class DisplayedResults(Results):
@@ -22,6 +31,22 @@ class DisplayedResults(Results):
         `control`. Each defaults to the study's: its first indicator, and so on.
         """
         return table_frame(self, indicator, statistic, control)
+
+    def figure(
+        self, kind: str, problem: str | None = None, indicator: str | None = None
+    ) -> "Figure":
+        """One of the report's figures, such as "fronts", as a matplotlib Figure to restyle.
+
+        `problem` may be left out if the study has only one.
+        """
+        from mobench.report.figures.notebook import figure
+
+        return figure(self, kind, problem, indicator)
+
+    @cached_property
+    def convergence(self) -> pd.DataFrame:
+        """One row an indicator at each checkpoint of a run, and at its end."""
+        return convergence_frame(self)
 
     def __repr__(self) -> str:
         return page_text(digest(self))

@@ -44,7 +44,10 @@ def _rank_remarks(results: Results, overall: Overall) -> Iterator[Remark]:
             "Two algorithms need no Friedman's test or critical difference: see Wilcoxon's."
         )
     if left_out := len(results.scores) - len(overall.problem_ranks):
-        text = f"The ranks leave out {counted(left_out, 'problem')} that some algorithm lacks."
+        text = (
+            f"The ranks of {overall.indicator.name} leave out {counted(left_out, 'problem')} on "
+            "which some algorithm has no value."
+        )
         yield Remark(text, warning=True)
     failures = ((its, run) for its in results.scores.values() for run in its.failures)
     if any(not scores.positions(run.algorithm) for scores, run in failures):
@@ -100,7 +103,8 @@ def _contest_table(results: Results, overall: Overall) -> Table:
         f"more than {record.rope:g}, within that of the other, or worse by more.",
     ]
     title = f"Pairs across problems, on {overall.indicator.name}"
-    return Table(title, header, rows, [*map(Remark, legend)], keys=2)
+    units = [Remark(overall.units_warning, warning=True)] if overall.units_warning else []
+    return Table(title, header, rows, [*map(Remark, legend), *units], keys=2)
 
 
 def _contest_cells(pair: Contest, alpha: float) -> list[Cell]:

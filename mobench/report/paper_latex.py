@@ -90,7 +90,7 @@ def _value(cell: Cell, signed: bool, stacked: bool) -> Lines:
 
 
 def _number(text: str) -> str:
-    return escaped(text.replace("-", "\N{MINUS SIGN}", text.startswith("-")))
+    return escaped(text.replace("-", "\N{MINUS SIGN}", int(text.startswith("-"))))
 
 
 def _widths(grid: list[list[Lines]]) -> list[int]:

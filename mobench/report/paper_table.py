@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from mobench.report.cells import SPREADS, value_cells
+from mobench.report.cells import SPREADS, in_one_notation, value_cells
 from mobench.report.file_names import table_label
 from mobench.report.indicator_table import algorithm_header
 from mobench.report.labels import printed_name
 from mobench.report.page import Cell, PaperTable, Remark
 from mobench.report.rounding import counted, listed
 from mobench.report.scale import caption_sentences
+from mobench.report.volumes import error_text
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
 from mobench.results.overall import Overall
@@ -58,7 +59,8 @@ def study_table(results: Results, indicator: Indicator) -> PaperTable:
 
 def paper_table(layout: Layout) -> PaperTable:
     results, indicator, statistic = layout.results, layout.indicator, layout.statistic
-    rows = [[Cell(problem), *_cells(layout, problem)] for problem in results.scores]
+    values = in_one_notation([_cells(layout, problem) for problem in results.scores])
+    rows = [[Cell(problem), *row] for problem, row in zip(results.scores, values, strict=True)]
     undecided = any(cell.tone == "undecided" for row in rows for cell in row)
     closing = [_totals(layout, rows, undecided)] if layout.against is not None else []
     overall = results.overall[indicator.name]
@@ -121,6 +123,8 @@ def _caption(layout: Layout, undecided: bool, *, in_print: bool) -> Iterator[str
         f"{indicator.direction}."
     )
     yield from caption_sentences(results, indicator)
+    if error := error_text(results.scores.values(), indicator.name):
+        yield f"It is estimated {error}, and no sign rests on a difference within that error."
     if layout.against is not None:
         yield f"The best {statistic} of a row is {'in bold' if in_print else 'marked *'}."
         yield from _key(layout, undecided, "\N{MINUS SIGN}" if in_print else "-")

@@ -1,26 +1,28 @@
 """The sentences that say what the numbers rest on, and when to distrust them."""
 
 import textwrap
+from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mobench.report.methods import reference_point_text
 from mobench.report.page import Remark
 from mobench.report.rounding import counted
+from mobench.report.scale import outlier_text, reference_origin, reference_point_text
+from mobench.report.volumes import NO_VOLUME, estimate_sentence, lacks
+from mobench.results.catalogue import VOLUMES
 from mobench.results.records import RunRecord, StudyRecord
 from mobench.results.scoring import ProblemScores
+
+_MOST_OUTLIERS = 50
 
 
 def opening_remarks(record: StudyRecord, scores: ProblemScores) -> list[Remark]:
     budget = scores.problem.budget or record.budget
     remarks = [] if record.is_comparison else [Remark(f"Budget of a run: {budget}.")]
-    remarks += [*_reference(scores), *_beyond_reference_point(scores)]
-    if not scores.hypervolume_is_exact:
-        text = (
-            "hypervolume and hypervolume_ratio are quasi-Monte Carlo estimates, as the fronts are "
-            "too large for exact values in so many objectives. Distrust differences below 1%."
-        )
-        remarks.append(Remark(text, warning=True))
+    remarks += [*_reference(record, scores), *_beaten(scores), *_beyond_reference_point(scores)]
+    remarks += [Remark(text, warning=True) for text in _limits(scores)]
     remarks += [Remark(note) for note in record.notes]
     for algorithm in scores.algorithms:
         remarks += _failures(scores, algorithm) + _empty_fronts(scores, algorithm)
@@ -31,54 +33,93 @@ def opening_remarks(record: StudyRecord, scores: ProblemScores) -> list[Remark]:
 
 def problem_warnings(scores: ProblemScores) -> list[Remark]:
     """Those that the study's cautions do not already give in full."""
-    remarks = [*_reference(scores), *_beyond_reference_point(scores)]
+    remarks = _beaten(scores)
     remarks += [remark for name in scores.algorithms for remark in _failures(scores, name)]
     if not scores.runs:
         remarks.append(Remark("There is no finished run to score.", warning=True))
-    return [remark for remark in remarks if remark.warning]
+    return remarks
 
 
-def scaling_remarks(scores: ProblemScores) -> list[Remark]:
-    source = "span all runs' fronts and the reference front"
+def scaling_remarks(record: StudyRecord, scores: ProblemScores) -> list[Remark]:
+    source = "span the reference front"
     if scores.problem.bounds is not None:
         source = "are pinned by the study"
-    remarks = [
-        Remark(
-            f"The bounds {source}. They scale to 0 and 1, and the hypervolume's reference point "
-            f"is {reference_point_text(scores.reference_point)}. The ratio's bounds, for "
-            "hypervolume_ratio, span the reference front."
+    elif record.scaling == "all":
+        source = "span all runs' fronts and the reference front"
+    texts = [f"The bounds {source}, and scale to 0 and 1."]
+    if scores.raw:
+        texts = ["Objectives are not scaled."]
+    if scores.has_volume:
+        texts.append(
+            f"The hypervolume's reference point is {reference_point_text(record, scores)}."
         )
-    ]
-    for name, scaling in (("bounds", scores.scaling), ("ratio's bounds", scores.ratio_scaling)):
-        if scaling is not None and (flat := scaling.upper <= scaling.lower).any():
-            objectives = (o for o, f in zip(scores.problem.objectives, flat, strict=True) if f)
-            text = f"The {name} have no range in {', '.join(objectives)}, so one unit scales to 1."
-            remarks.append(Remark(text))
-    return remarks
+    if has_ratio_bounds(scores):
+        texts.append("The ratio's bounds, for hypervolume_ratio, span the reference front.")
+    return [*map(Remark, [" ".join(texts), *_flat(record, scores)])]
 
 
-def _reference(scores: ProblemScores) -> list[Remark]:
-    points = counted(len(scores.reference), "point")
+def has_ratio_bounds(scores: ProblemScores) -> bool:
+    """Whether `hypervolume_ratio` is reported, and has a scale of its own."""
+    reported = any(its.name == "hypervolume_ratio" for its in scores.indicators)
+    return reported and scores.has_volume and scores.ratio_scaling not in (None, scores.scaling)
+
+
+def _flat(record: StudyRecord, scores: ProblemScores) -> Iterator[str]:
+    def named(flat: NDArray[np.bool_]) -> str:
+        return ", ".join(compress(scores.problem.objectives, flat))
+
+    scalings = [("bounds", scores.scaling)]
+    scalings += [("ratio's bounds", scores.ratio_scaling)] * has_ratio_bounds(scores)
+    for name, scaling in scalings:
+        if scaling is not None and (flat := named(scaling.upper <= scaling.lower)):
+            yield f"The {name} have no range in {flat}, so one unit scales to 1."
+    spanning = record.scaling != "all" and any(its is scores.ratio_scaling for _, its in scalings)
+    if (
+        spanning
+        and len(scores.reference)
+        and (flat := named(np.ptp(scores.reference, axis=0) == 0))
+    ):
+        yield (
+            f"The reference front has no range in {flat}, so the size of its value there, or 1 if "
+            "that is 0, serves as the range."
+        )
+
+
+def _reference(record: StudyRecord, scores: ProblemScores) -> list[Remark]:
     if not len(scores.reference):
         return []
-    if not scores.reference_is_given:
-        text = f"Reference front: pooled from all runs ({points}); the true front may be better."
-        return [Remark(text)]
-    remarks = [Remark(f"Reference front: given ({points}).")]
-    if scores.beaten_reference_points:
-        text = (
-            f"runs dominate {counted(scores.beaten_reference_points, 'point')} of the given "
-            "reference front, so it is rounded, not optimal or meant for another problem. "
-            "igd_plus gives no credit for beating it."
-        )
-        remarks.append(Remark(text, warning=True))
-    return remarks
+    points = counted(len(scores.reference), "point")
+    doubt = "" if scores.reference_is_given else "; the true front may be better"
+    return [Remark(f"Reference front: {reference_origin(record, scores)} ({points}){doubt}.")]
+
+
+def _beaten(scores: ProblemScores) -> list[Remark]:
+    if not scores.beaten_reference_points:
+        return []
+    why = "given reference front, so it is rounded, not optimal or meant for another problem"
+    if scores.problem.reference_origin == "best found":
+        why = "reference front, which is only the best found so far"
+    text = (
+        f"runs dominate {counted(scores.beaten_reference_points, 'point')} of the {why}. "
+        "igd_plus gives no credit for beating it."
+    )
+    return [Remark(text, warning=True)]
+
+
+def _limits(scores: ProblemScores) -> Iterator[str]:
+    volumes = [its.name for its in scores.indicators if its.name in VOLUMES]
+    if len(scores.outliers):
+        yield outlier_text(scores, _MOST_OUTLIERS)
+    if any(lacks(scores, name) for name in volumes):
+        yield f"{NO_VOLUME}, and this problem has {len(scores.problem.objectives)}."
+    if text := estimate_sentence([scores], volumes):
+        yield text
 
 
 def _beyond_reference_point(scores: ProblemScores) -> list[Remark]:
     remarks = []
     found = np.array([len(run.front) > 0 for run in scores.runs], dtype=np.bool_)
-    for name in ("hypervolume", "hypervolume_ratio"):
+    for name in VOLUMES:
         reported = any(indicator.name == name for indicator in scores.indicators)
         if reported and (count := int((scores.values[name][found] == 0).sum())):
             text = f"{name} is 0 for {counted(count, 'run')} with no point inside its reference "
@@ -107,6 +148,9 @@ def _empty_fronts(scores: ProblemScores, algorithm: str) -> list[Remark]:
     empty = sum(not len(scores.runs[place].front) for place in scores.positions(algorithm))
     text = (
         f"{counted(empty, 'run')} of {algorithm} found nothing feasible. An empty front has the "
-        "worst score: 0 where higher is better, inf where lower is."
+        "worst score: 0 where higher is better, inf where lower is"
+        + ", and -inf for the study's own where higher is"
+        * any(i.worst < 0 for i in scores.indicators)
+        + "."
     )
     return [Remark(text, warning=True)] if empty and scores.has_fronts else []

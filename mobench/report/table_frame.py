@@ -65,6 +65,10 @@ class TableFrame(pd.DataFrame):  # type: ignore[misc]
             return pd.DataFrame(self)._repr_html_()
         return notebook_html(Page("", [], [self._table]))
 
+    def __finalize__(self, *args: Any, **options: Any) -> pd.DataFrame:
+        """Some operations keep the class, and would pass on parts that no longer fit."""
+        return pd.DataFrame(self).__finalize__(*args, **options)
+
     def _is_unedited(self) -> bool:
         return hasattr(self, "_table") and bool(_texts(self._table).equals(pd.DataFrame(self)))
 
