@@ -1,0 +1,16 @@
+"""The fronts of ZDT, where g is least."""
+
+from typing import Any
+
+from pymoo.problems.multi import zdt
+
+from mobench.registry.known_fronts.sampling import POINTS
+from mobench.search.arrays import Floats
+
+
+def front_of(problem: Any) -> Floats | None:
+    if not isinstance(problem, zdt.ZDT):
+        return None
+    bits = isinstance(problem, zdt.ZDT5) and problem.vtype is not float  # f1 is 1 + 30 bits
+    front: Floats = problem._calc_pareto_front(31 if bits else POINTS)
+    return front
