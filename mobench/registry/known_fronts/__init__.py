@@ -1,6 +1,6 @@
 """The true fronts of test problems, with no download where they can be constructed."""
 
-from mobench.registry.known_fronts.dispatch import KnownFront, known_front
-from mobench.registry.known_fronts.errors import NoFront
+from mobench.registry.known_fronts.dispatch import known_front
+from mobench.registry.known_fronts.front import KnownFront, NoFront
 
 __all__ = ["KnownFront", "NoFront", "known_front"]

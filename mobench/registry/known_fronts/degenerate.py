@@ -32,7 +32,7 @@ class Degenerate:
 
     def front(self) -> Floats:
         curve = self._at(np.linspace(0, 1, POINTS // 5), 0.5, np.zeros(POINTS // 5))
-        rest = self._with_extremes(self._optimal(self._sample()))
+        rest = self._with_extremes(self._optimal(np.vstack([self._corners(), self._sample()])))
         return spread(np.vstack([curve, rest]))
 
     def _at(self, first: Floats, tied: Floats | float, distance: Floats) -> Floats:
@@ -40,6 +40,12 @@ class Degenerate:
         least = self.least_share(d) * np.ones(self.n_obj - 2)
         shares = np.column_stack([first, least + (1 - 2 * least) * tied])
         return self.offset(d) + self.scale(d) * nested(shares, 1 - shares) ** (1 / self.power)
+
+    def _corners(self) -> Floats:
+        """Where one objective has all that it can, at several distances."""
+        tied = np.repeat(np.tri(self.n_obj - 1, self.n_obj - 2, -1), _LEVELS, axis=0)
+        distance = np.tile(np.linspace(0, 1, _LEVELS), self.n_obj - 1)
+        return self._at(np.ones(len(tied)), tied, distance)
 
     def _sample(self) -> Floats:
         """Mostly at the ends of the ranges, where the optimal points off the curve are."""

@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 from pymoo.util.remote import Remote
 
-from mobench.registry.known_fronts.errors import NoFront
+from mobench.registry.known_fronts.front import NoFront
 
 SILENCE = 10.0
 """Seconds without a byte."""
@@ -45,7 +45,7 @@ def whole_downloads(allowed: bool = True) -> Iterator[None]:
             raise
 
     original, timeout = Remote.load, socket.getdefaulttimeout()
-    Remote.load = load
+    Remote.load = load  # type: ignore[method-assign, assignment]
     socket.setdefaulttimeout(SILENCE)  # for a problem that downloads by other means
     try:
         yield
@@ -54,7 +54,7 @@ def whole_downloads(allowed: bool = True) -> Iterator[None]:
             raise failures[0] from None
         raise
     finally:
-        Remote.load = original
+        Remote.load = original  # type: ignore[method-assign]
         socket.setdefaulttimeout(timeout)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pymoo.problems.many import cdtlz, dcdtlz, dtlz
 
 from mobench.registry.known_fronts.degenerate import Degenerate
-from mobench.registry.known_fronts.errors import NoFront
+from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.sampling import (
     CANDIDATES,
     POINTS,

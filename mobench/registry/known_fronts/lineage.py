@@ -10,10 +10,8 @@ from typing import Any
 
 import numpy as np
 from pymoo.core.problem import Problem
-from pymoo.problems.multi.ctp import CTP, g_multimodal
-from pymoo.problems.multi.dascmop import DASCMOP
 
-from mobench.registry.known_fronts.errors import NoFront
+from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.own import replaces
 from mobench.registry.known_fronts.passing import only_watches
 
@@ -98,6 +96,9 @@ def _base_parameters(stock: type) -> list[str]:
 
 def _parameters(problem: Any) -> dict[str, Any]:
     """Its attributes, and the parameters that DAS-CMOP and CTP keep under other names."""
+    from pymoo.problems.multi.ctp import CTP, g_multimodal
+    from pymoo.problems.multi.dascmop import DASCMOP
+
     known = dict(vars(problem))
     if isinstance(problem, DASCMOP):
         triplet = (problem.eta, problem.zeta, problem.gamma)

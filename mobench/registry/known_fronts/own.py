@@ -8,7 +8,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from mobench.registry.known_fronts.download import whole_downloads
-from mobench.registry.known_fronts.errors import NoFront
+from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.sampling import POINTS
 from mobench.search.arrays import Floats
 from mobench.search.copies import private_copy

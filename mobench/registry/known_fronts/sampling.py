@@ -56,7 +56,8 @@ def _axis(pieces: Pieces, count: int) -> Floats:
 def nested(onward: Floats, aside: Floats) -> Floats:
     """The products of DTLZ and WFG: f_i = onward_1 ... onward_(M-i) * aside_(M-i+1)."""
     ones = np.ones((len(onward), 1))
-    return (np.cumprod(np.hstack([ones, onward]), axis=1) * np.hstack([aside, ones]))[:, ::-1]
+    products = np.cumprod(np.hstack([ones, onward]), axis=1) * np.hstack([aside, ones])
+    return np.asarray(products[:, ::-1])
 
 
 def non_dominated(points: Floats) -> Floats:

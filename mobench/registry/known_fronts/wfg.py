@@ -6,7 +6,7 @@ import numpy as np
 from pymoo.problems.many import wfg
 
 from mobench.registry.known_fronts.degenerate import Degenerate
-from mobench.registry.known_fronts.errors import NoFront
+from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.sampling import (
     Pieces,
     directions,
