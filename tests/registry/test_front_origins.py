@@ -15,7 +15,7 @@ from pymoo.problems.multi import CTP2, ZDT1
 from pymoo.util.remote import Remote
 
 from mobench.registry.known_fronts import NoFront, download, known_front
-from mobench.registry.stock_problems import stock_problems, usual_params
+from mobench.registry.stock_problems import SUITES, usual_params
 
 WHOLE = b"0 1\n0.5 0.5\n1 0\n"
 
@@ -120,12 +120,15 @@ def edited(name, **attributes):
     return problem
 
 
-def test_pymoos_problems_have_a_front_offline_but_for_those_that_it_downloads():
-    for name in stock_problems():
-        if name in ("modact", "knp") or name.startswith(("zcat", "mw", "ctp", "dascmop")):
-            continue
-        if (problem := edited(name)).n_obj > 1:
-            assert known_front(problem, first=False).points.shape[1] == problem.n_obj, name
+@pytest.mark.parametrize("suite", SUITES)
+def test_every_member_of_a_suite_has_a_front_offline(suite):
+    for name in SUITES[suite]:
+        assert known_front(edited(name), first=False).origin == "constructed"
+
+
+def test_other_problems_of_pymoos_keep_their_own():
+    assert known_front(edited("df1")).origin == "problem"
+    assert known_front(edited("sphere")).points.tolist() == [[0]]
 
 
 def test_a_subclass_that_changes_no_value_keeps_the_front():

@@ -16,6 +16,8 @@ from mobench.search.arrays import Floats
 
 _SAMPLE = 8000
 _LEVELS = 48
+_FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, _LEVELS))) / 2
+"""Of a solution's distance, where a better one is looked for before bisecting."""
 
 
 @dataclass(frozen=True)
@@ -31,63 +33,67 @@ class Degenerate:
     """How far from 0 and 1 a tied variable stays, as its share of shape ** power."""
 
     def front(self) -> Floats:
-        curve = self._at(np.linspace(0, 1, POINTS // 5), 0.5, np.zeros(POINTS // 5))
-        rest = self._with_extremes(self._optimal(np.vstack([self._corners(), self._sample()])))
-        return spread(np.vstack([curve, rest]))
+        curve = np.full((POINTS // 5, self.n_obj), 0.5)
+        curve[:, 0], curve[:, -1] = np.linspace(0, 1, len(curve)), 0
+        rest = self._optimal(np.vstack([self._corners(), self._sample()]))
+        return spread(self._objectives(np.vstack([curve, self._extremes(rest), rest])))
 
-    def _at(self, first: Floats, tied: Floats | float, distance: Floats) -> Floats:
-        d = distance[:, None]
-        least = self.least_share(d) * np.ones(self.n_obj - 2)
-        shares = np.column_stack([first, least + (1 - 2 * least) * tied])
-        return self.offset(d) + self.scale(d) * nested(shares, 1 - shares) ** (1 / self.power)
+    def _objectives(self, solutions: Floats) -> Floats:
+        """A solution is the first share, each tied one's place in its range, and the distance."""
+        distance = solutions[:, -1:]
+        least = self.least_share(distance)
+        shares = np.hstack([solutions[:, :1], least + (1 - 2 * least) * solutions[:, 1:-1]])
+        shape = nested(shares, 1 - shares) ** (1 / self.power)
+        return self.offset(distance) + self.scale(distance) * shape
 
     def _corners(self) -> Floats:
-        """Where one objective has all that it can, at several distances."""
-        tied = np.repeat(np.tri(self.n_obj - 1, self.n_obj - 2, -1), _LEVELS, axis=0)
-        distance = np.tile(np.linspace(0, 1, _LEVELS), self.n_obj - 1)
-        return self._at(np.ones(len(tied)), tied, distance)
+        """Where one objective has all that it can, at many distances."""
+        shares = np.repeat(np.tri(self.n_obj - 1), _LEVELS, axis=0)
+        return np.column_stack([shares, np.tile(np.linspace(0, 1, _LEVELS), self.n_obj - 1)])
 
     def _sample(self) -> Floats:
         """Mostly at the ends of the ranges, where the optimal points off the curve are."""
         rng = draws()
-        first = np.clip(1.1 * (1 - rng.rand(_SAMPLE) ** (2 * self.power)), 0, 1)
-        tied = np.clip(3 * rng.rand(_SAMPLE, self.n_obj - 2) - 1, 0, 1)
+        first = 1.1 * (1 - rng.rand(_SAMPLE) ** (2 * self.power))
+        tied = 3 * rng.rand(_SAMPLE, self.n_obj - 2) - 1
         leading = np.arange(self.n_obj - 2) < rng.randint(self.n_obj - 1, size=(_SAMPLE, 1))
         tied[leading & (rng.rand(_SAMPLE, 1) < 0.5)] = 1
-        return self._at(first, tied, np.clip(1.1 * rng.rand(_SAMPLE) ** 1.5, 0, 1))
+        return np.column_stack([first, tied, 1.1 * rng.rand(_SAMPLE) ** 1.5]).clip(0, 1)
 
-    def _with_extremes(self, points: Floats) -> Floats:
-        """With each objective's greatest value, by a narrowing search around the best so far."""
+    def _extremes(self, solutions: Floats) -> Floats:
+        """Those with each objective's greatest value, by a narrowing search around the best."""
         rng = draws()
-        ends = points[points.argmax(axis=0)]
-        for width in np.geomspace(0.5, 1e-4, 24):
-            near = np.repeat(ends, 40, axis=0)
-            moved = rng.rand(*near.shape) < rng.rand(len(near), 1)
-            near *= np.exp(width * moved * rng.randn(*near.shape))
-            tried = np.vstack([ends, self._optimal(near)])
-            ends = tried[tried.argmax(axis=0)]
-        return np.vstack([ends, points])
+        for width in np.geomspace(1, 1e-5, 30):
+            ends = solutions[self._objectives(solutions).argmax(axis=0)]
+            near = np.repeat(ends, 60, axis=0)
+            moved = rng.rand(*near.shape) < rng.rand(len(near), 1) ** 2
+            moved[:, -1] = True
+            steps = moved * rng.randn(*near.shape) * width ** rng.rand(*near.shape)
+            solutions = np.vstack([ends, self._optimal((near + steps).clip(0, 1))])
+        return solutions[self._objectives(solutions).argmax(axis=0)]
 
-    def _optimal(self, points: Floats) -> Floats:
-        """For each point that some solution is no worse than, such a solution on the front."""
-        levels = np.linspace(0, 1, _LEVELS) ** 2
-        reached = np.array([self._reaches(points, np.array([[level]])) for level in levels])
-        points, step = points[reached.any(axis=0)], reached.argmax(axis=0)[reached.any(axis=0)]
-        low, high = levels[np.maximum(step - 1, 0), None], levels[step, None]
+    def _optimal(self, solutions: Floats) -> Floats:
+        """For each solution, one on the front that is no worse."""
+        points, own = self._objectives(solutions), solutions[:, -1:]
+        reached = [self._reaches(points, own * fraction) for fraction in _FRACTIONS[:-1]]
+        step = np.argmax([*reached, np.ones_like(own)], axis=0)
+        low, high = own * _FRACTIONS[np.maximum(step - 1, 0)], own * _FRACTIONS[step]
         for _ in range(28):
             middle = (low + high) / 2
-            enough = self._reaches(points, middle)[:, None]
+            enough = self._reaches(points, middle)
             low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-        shares = np.column_stack(self._largest(points, high)[1][::-1])
-        shape = nested(shares, 1 - shares) ** (1 / self.power)
-        return self.offset(high) + self.scale(high) * shape
+        shares, least = np.column_stack(self._largest(points, high)[1]), self.least_share(high)
+        tied = (shares[:, 1:] - least) / np.maximum(1 - 2 * least, 1e-300)
+        better = np.hstack([shares[:, :1], tied, high]).clip(0, 1)
+        return np.where(high < own, better, solutions)
 
     def _reaches(self, points: Floats, distance: Floats) -> Floats:
+        """Whether a solution at that distance is no worse than the point, as a column."""
         within = (points >= self.offset(distance)).all(axis=1)
-        return np.asarray(within & (self._largest(points, distance)[0] >= 1 - 1e-12))
+        return np.asarray(within & (self._largest(points, distance)[0] >= 1))[:, None]
 
     def _largest(self, points: Floats, distance: Floats) -> tuple[Floats, list[Floats]]:
-        """The size of the largest shape under each point, and its shares from last to first."""
+        """The size of the largest shape under each point, and its shares."""
         room = (np.maximum(points - self.offset(distance), 0) / self.scale(distance)) ** self.power
         least = self.least_share(distance)[:, 0]
         ratio = (1 - least) / np.maximum(least, 1e-15)
@@ -98,4 +104,4 @@ class Degenerate:
                 onward, aside = np.minimum(onward, aside * ratio), np.minimum(aside, onward * ratio)
             size = onward + aside
             shares.append(onward / np.maximum(size, 1e-300))
-        return size, shares
+        return size, shares[::-1]
