@@ -9,7 +9,12 @@ import numpy as np
 from mobench.registry.known_fronts.constrained.definition import evaluate, same_space
 
 # CSI is Carside with its constraints in other units.
-KINDS: dict[type, str] = {}
+KINDS: dict[type, str] = {
+    Carside: "carside",
+    CSI: "carside",
+    Kursawe: "kursawe",
+    WeldedBeam: "welded_beam",
+}
 
 
 def front(kind: type, problem: Any) -> np.ndarray | None:
