@@ -155,7 +155,7 @@ def _moments(runs: list[list[Checkpoint]], timed: bool) -> Sample:
     moments = moments[(moments > 0) & (moments >= np.quantile(firsts, 0.5, method="lower"))]
     if len(moments) > _MOST_MOMENTS:
         return np.geomspace(moments[0], moments[-1], _MOST_MOMENTS)
-    return moments
+    return np.asarray(moments)
 
 
 def _trace(runs: list[list[Checkpoint]], moments: Sample, timed: bool) -> _Trace:

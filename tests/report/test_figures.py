@@ -11,16 +11,20 @@ from matplotlib.figure import Figure
 from scipy.spatial.distance import pdist
 
 from mobench.report import output_names, render_outputs
-from mobench.report.figures.attainment import difference_pairs, draw_attainment, draw_differences
+from mobench.report.figures.attainment import draw_attainment
+from mobench.report.figures.best_fronts import draw_best_fronts
+from mobench.report.figures.box_axis import box_axis
 from mobench.report.figures.box_plots import draw_box_plots
 from mobench.report.figures.convergence import draw_convergence
 from mobench.report.figures.critical_difference import joined_groups
+from mobench.report.figures.differences import difference_pairs, draw_differences
 from mobench.report.figures.fronts import draw_fronts
+from mobench.report.figures.gallery import problem_exhibits
 from mobench.report.figures.style import REFERENCE_COLOUR, caption, picture
 from mobench.report.labels import colour
 from mobench.results.frames import Results
 from mobench.results.records import Checkpoint
-from tests.records import AWKWARD_LABELS, ladder, many_problems, problem, study
+from tests.records import AWKWARD_LABELS, ladder, many_problems, problem, sphere_front, study
 
 # Linear RGB as each kind of eye sees it, after Machado, Oliveira and Fernandes (2009).
 EYES = {
@@ -77,11 +81,123 @@ def test_one_objective_puts_every_algorithm_on_one_axis():
     assert [dots.get_xydata().tolist() for dots in axes.lines[:2]] == [[[5, 0]], [[7, 2]]]
 
 
-def test_three_objectives_are_parallel_coordinates_on_a_common_scale():
-    fronts = {"A": [[[0, 10, 7]]], "B": [[[4, 30, 7], [8, 20, 7]]], "C": [[]]}
-    _, _, panel, _ = drawn(draw_fronts, study(fronts, problem(objectives=3)))
+def test_four_objectives_are_parallel_coordinates_on_a_common_scale():
+    fronts = {"A": [[[0, 10, 7, 1]]], "B": [[[4, 30, 7, 1], [8, 20, 7, 1]]], "C": [[]]}
+    on = problem(objectives=4, reference=[[0, 30, 7, 1], [8, 10, 7, 1]])
+    _, _, panel, _ = drawn(draw_fronts, study(fronts, on))
     heights = [segment[:, 1].tolist() for segment in panel.collections[1].get_segments()]
-    assert heights == [[0.5, 1, 0], [1, 0.5, 0]]
+    assert heights == [[0.5, 1, 0, 0], [1, 0.5, 0, 0]]
+
+
+def test_three_objectives_are_scattered_on_common_axes_in_natural_signs():
+    on = problem(objectives=3, maximised=(False, False, True), reference=[[0, 4, -9], [4, 0, -5]])
+    first, second = drawn(draw_fronts, study({"A": [[[1, 4, -8]]], "B": [[[5, 1, -4]]]}, on))
+    grey, dots = (np.transpose(line.get_data_3d()).tolist() for line in first.lines)
+    assert (sorted(grey), dots) == ([[0, 4, 9], [4, 0, 5]], [[1, 4, 8]])
+    assert first.get_w_lims() == second.get_w_lims()
+    assert first.get_zlabel() == "cost3 (maximised)"
+
+
+def test_a_large_archive_makes_a_small_figure_that_says_it_is_thinned():
+    rng = np.random.default_rng(1)
+    on = problem(objectives=3, reference=sphere_front(rng, 2000, 3))
+    record = study({"A": [sphere_front(rng, 20_000, 3, 1.01)]}, on, indicators=("hypervolume",))
+    (axes,) = drawn(draw_fronts, record)
+    assert 400 < len(axes.lines[1].get_data_3d()[0]) <= 500
+    assert any("At most 500 points" in text.get_text() for text in axes.figure.texts)
+
+
+def unit_front(objectives):
+    return sphere_front(np.random.default_rng(1), 30, objectives)
+
+
+def limits(axes):
+    return axes.get_w_lims() if axes.name == "3d" else (axes.get_xlim(), axes.get_ylim())
+
+
+@pytest.mark.parametrize("objectives", [2, 3, 5])
+def test_a_far_front_gets_its_own_axes_and_leaves_the_others_as_they_were(objectives):
+    front = unit_front(objectives)
+    on, good = problem(objectives=objectives, reference=front), {"A": [1.1 * front]}
+    first = objectives > 3
+    alone = drawn(draw_fronts, study(good, on))[first]
+    near, far = drawn(draw_fronts, study(good | {"B": [45 * front]}, on))[first : first + 2]
+    assert limits(near) == limits(alone) != limits(far)
+    assert ("own axes" in near.get_title(), "own axes" in far.get_title()) == (False, True)
+
+
+@pytest.mark.parametrize("scaling", ["reference", "all", "none"])
+@pytest.mark.parametrize("objectives", [2, 3, 5])
+def test_a_penalty_is_left_beyond_the_frame_and_counted(objectives, scaling):
+    front = np.vstack([unit_front(objectives), [-0.01] * (objectives - 1) + [1e12]])
+    record = study({"A": [front]}, problem(objectives=objectives), scaling=scaling)
+    panel = drawn(draw_fronts, record)[objectives > 3]
+    assert np.max(limits(panel)) < 6
+    assert panel.get_title().endswith("1 beyond the frame")
+
+
+@pytest.mark.parametrize("draw", [draw_attainment, draw_best_fronts])
+def test_a_shared_plane_keeps_to_the_good_fronts_and_adds_a_wider_view(draw):
+    front = unit_front(2)
+    fronts = {"A": [np.vstack([front, [0, 1e12]])], "B": [45 * front]}
+    extra = [tuple(fronts)] * (draw is draw_best_fronts)
+    near, wide = drawn(draw, study(fronts, problem(reference=front)), *extra)
+    assert np.max(limits(near)) < 1.1
+    assert 44 < np.max(limits(wide)) < 50
+    key = "".join(text.get_text() for text in near.get_legend().get_texts())
+    assert "A\n1 point beyond the frame" in key
+    assert "B\nsee the wider view" in key
+
+
+def test_only_the_differences_from_a_far_algorithm_get_its_axes():
+    front = unit_front(2)
+    grid = drawn(
+        draw_differences, study({"A": [front], "B": [1.1 * front], "C": [45 * front]}), "A"
+    )
+    assert [np.max(limits(axes)) > 2 for axes in grid[:4]] == [False, False, True, True]
+    assert ["own axes" in axes.get_title() for axes in grid[:4]] == [False, False, True, True]
+
+
+def test_a_bad_algorithm_is_left_off_the_axis_of_the_boxes_with_its_median():
+    """Hypervolumes are 1.1 less the cost."""
+    costs = {"A": [0.1, 0.11, 0.12], "B": [0.11, 0.12, 0.13], "C": [0.8, 0.9, 1]}
+    fronts = {name: [[[cost]] for cost in its] for name, its in costs.items()}
+    on = problem(objectives=1, bounds=[[0], [1]])
+    volumes = drawn(draw_box_plots, study(fronts, on))[0]
+    assert volumes.get_xlim() == pytest.approx((0.9685, 1.0015))
+    assert [text.get_text() for text in volumes.texts] == ["off axis: median 0.2"]
+
+
+@pytest.mark.parametrize(
+    ("samples", "shown", "is_log"),
+    [
+        ([[1, 2, 3], [2, 3, 4], [3, 4, 5]], (1, 5), False),
+        ([[1, 2, 3], [2, 3, 1e12]], (1, 3), False),
+        ([[0.01, 0.02], [0.1, 0.3], [2, 4]], (0.01, 4), True),
+        ([[1, 1], [1, 1], [9, 9]], (1, 9), False),
+    ],
+)
+def test_the_axis_of_the_boxes_holds_all_that_it_can(samples, shown, is_log):
+    found = box_axis([np.array(its, dtype=float) for its in samples], higher_is_better=False)
+    assert found.is_log == is_log
+    assert 0.5 * shown[0] < found.low < shown[0] < shown[1] < found.high < 1.5 * shown[1]
+
+
+def test_convergence_says_that_it_follows_the_archive():
+    record = study(ladder("A", 1), scored="population", front_size=50, evaluations=100)
+    run = replace(record.runs[0], checkpoints=(Checkpoint(10, 0.1, 2 * record.runs[0].front),))
+    (axes,) = drawn(draw_convergence, replace(record, runs=(run,)), record)
+    notes = "".join(text.get_text() for text in axes.figure.texts)
+    assert "archive, thinned to at most 50 points; tables score its last population" in notes
+
+
+def test_every_figure_is_drawn_without_a_hypervolume():
+    on = problem(objectives=33)
+    record = study(ladder("AB", 2, 33), on, indicators=("hypervolume", "igd", "gd_plus"))
+    runs = (replace(r, checkpoints=(Checkpoint(10, 0.1, 2 * r.front),)) for r in record.runs)
+    record = replace(record, runs=tuple(runs))
+    exhibits = problem_exhibits(record, Results(record).scores["p"])
+    assert [its.kind for its in exhibits] == ["fronts", "boxplots", "convergence"]
 
 
 def test_boxes_keep_their_row_and_colour_beside_gaps_and_infinite_values():
@@ -129,7 +245,7 @@ def test_the_median_surface_is_reached_by_half_of_the_runs():
 
 def test_convergence_is_the_median_on_the_final_scale():
     """Costs scale by 1/10, and hypervolume is 1.1 less the scaled cost."""
-    record = study({"A": [[[0]], [[2]], [[10]]]}, problem(objectives=1))
+    record = study({"A": [[[0]], [[2]], [[10]]]}, problem(objectives=1, bounds=[[0], [10]]))
     runs = (replace(r, checkpoints=(Checkpoint(10, 0.1, r.front + 3),)) for r in record.runs)
     record = replace(record, runs=tuple(runs), evaluations=100)
     (axes,) = drawn(draw_convergence, record, record)

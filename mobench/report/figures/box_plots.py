@@ -8,8 +8,11 @@ from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+from numpy.typing import ArrayLike
 
 from mobench.report.figures import style
+from mobench.report.figures.box_axis import BoxAxis, box_axis
 from mobench.report.labels import colour
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
@@ -30,8 +33,11 @@ def draw_box_plots(figure: Figure, scores: ProblemScores) -> None:
     grid = style.panels(figure, title, count, layout)
     fixed = [name in scores.baselines for name in scores.algorithms]
     for number, (axes, indicator) in enumerate(zip(grid, scores.indicators, strict=True)):
-        _draw_samples(axes, scores.samples(indicator.name), fixed)
-        axes.set_title(f"{style.caption(indicator.name, 20, 1)}\n{indicator.direction}")
+        samples = scores.samples(indicator.name)
+        scale = box_axis(samples, indicator.higher_is_better)
+        _draw_samples(axes, samples, fixed, scale)
+        name = style.caption(indicator.name, 80 // columns, 1)
+        axes.set_title(f"{name}\n{indicator.direction}{' (log)' * bool(scale and scale.is_log)}")
         axes.set_ylim(len(names) - 0.5, -0.5)
         if number % columns:
             axes.yaxis.set_visible(False)
@@ -41,28 +47,64 @@ def draw_box_plots(figure: Figure, scores: ProblemScores) -> None:
             axes.locator_params("x", integer=True, min_n_ticks=1)
 
 
-def _draw_samples(axes: Axes, samples: list[Sample], fixed: list[bool]) -> None:
+def _draw_samples(
+    axes: Axes, samples: list[Sample], fixed: list[bool], scale: BoxAxis | None
+) -> None:
     boxed, dots = {}, [np.empty((0, 2))]
+    if scale is not None:
+        _set_axis(axes, scale)
     for place, sample in enumerate(samples):
         finite = sample[np.isfinite(sample)]
         # Spread by run number: random jitter would change the file at every rendering.
         heights = place + np.linspace(-0.24, 0.24, len(finite) + 2)[1:-1]
-        dots.append(np.column_stack([finite, heights]))
+        dots.append(np.column_stack([_near(axes, finite), heights]))
+        beyond = _mark_beyond(axes, place, finite)
         if len(finite) < len(sample) or not len(sample):
             # A box of the finite values alone would flatter the algorithm, so it gets dots only.
             gap = f"{len(sample) - len(finite)} of {len(sample)} infinite"
-            _note(axes, place, gap if len(sample) else "no runs")
-        elif len(sample) == 1:
+            _note(axes, place, f"{gap}\n{beyond}".rstrip() if len(sample) else "no runs")
+            continue
+        if beyond:
+            _note(axes, place, beyond)
+        if len(sample) == 1:
             shape = "D" if fixed[place] else "o"
-            axes.plot(finite, heights, shape, ms=6, mfc=colour(place), mec=style.INK, mew=0.5)
+            axes.plot(*dots[-1].T, shape, ms=6, mfc=colour(place), mec=style.INK, mew=0.5)
         else:
             boxed[place] = sample
     _draw_boxes(axes, boxed)
     points = np.vstack(dots)
     crowd = len(points) > _MOST_AS_VECTORS
     axes.plot(*points.T, "o", ms=1.7, mew=0, color=style.INK, alpha=0.6, zorder=3, rasterized=crowd)
-    if len(points):
-        axes.set_xlim(*style.padded(points)[:, 0])
+
+
+def _set_axis(axes: Axes, scale: BoxAxis) -> None:
+    if scale.is_log:
+        axes.set_xscale("log")
+        powers = range(math.ceil(math.log10(scale.low)), math.floor(math.log10(scale.high)) + 1)
+        ticks = [10.0**power for power in powers[:: math.ceil(len(powers) / 3)]]
+        axes.set_xticks(ticks, [style.tick(value) for value in ticks])
+        axes.xaxis.set_minor_locator(NullLocator())
+    axes.set_xlim(scale.low, scale.high)
+
+
+def _near(axes: Axes, values: ArrayLike) -> Sample:
+    """A renderer cannot be trusted with 1e12, so what lies beyond the axis is moved closer."""
+    low, high = axes.get_xlim()
+    return np.asarray(np.clip(values, 2 * low - high, 2 * high - low))
+
+
+def _mark_beyond(axes: Axes, place: int, values: Sample) -> str:
+    """Put an arrowhead where runs leave the axis, and return what to say of them."""
+    low, high = axes.get_xlim()
+    beyond = values[(values < low) | (values > high)]
+    if not len(beyond):
+        return ""
+    edge, head = (low, "<") if beyond[0] < low else (high, ">")
+    axes.plot(edge, place, head, ms=5, mfc=colour(place), mec=style.INK, mew=0.5, clip_on=False)
+    if len(beyond) == len(values):
+        return f"off axis: median {np.median(values):.4g}"
+    furthest = beyond.min() if head == "<" else beyond.max()
+    return f"{len(beyond)} off axis, to {furthest:.4g}"
 
 
 def _draw_boxes(axes: Axes, samples: dict[int, Sample]) -> None:
@@ -70,6 +112,7 @@ def _draw_boxes(axes: Axes, samples: dict[int, Sample]) -> None:
     boxes, lines = [], []
     for place, sample in samples.items():
         (box,), top, bottom = boxplot_stats(sample), place - _HALF_HEIGHT, place + _HALF_HEIGHT
+        box = {key: _near(axes, box[key]).item() for key in ("whislo", "q1", "med", "q3", "whishi")}
         boxes.append([(box["q1"], top), (box["q3"], top), (box["q3"], bottom), (box["q1"], bottom)])
         lines.append([(box["med"], top), (box["med"], bottom)])
         lines.append([(box["whislo"], place), (box["q1"], place)])
@@ -86,4 +129,5 @@ def _ink_on(fill: str) -> str:
 
 def _note(axes: Axes, place: int, text: str) -> None:
     transform = axes.get_yaxis_transform()
-    axes.text(0.98, place, text, transform=transform, ha="right", va="center", size=6)
+    paper = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
+    axes.text(0.95, place, text, transform=transform, ha="right", va="center", size=6, bbox=paper)

@@ -55,7 +55,9 @@ def draw_convergence(figure: Figure, subject: tuple[ProblemScores, StudyRecord] 
 
 def _notes(scores: ProblemScores, record: StudyRecord, found: Progress) -> list[str]:
     notes = []
-    thinned = f", thinned to {record.front_size:,} points" if record.front_size else ""
+    limits = [record.front_size, *(run.extent.archive_limit for run in scores.runs)]
+    limit = min(filter(None, limits), default=None)
+    thinned = f", thinned to at most {limit:,} points" if limit else ""
     if record.scored == "population":
         notes.append(
             f"Curves follow each run's archive{thinned}; tables score its last population."

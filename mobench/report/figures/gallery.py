@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
-from mobench.report.figures.attainment import difference_pairs, draw_attainment, draw_differences
+from mobench.report.figures.attainment import draw_attainment
 from mobench.report.figures.best_fronts import draw_best_fronts
 from mobench.report.figures.box_plots import draw_box_plots
 from mobench.report.figures.convergence import draw_convergence
 from mobench.report.figures.critical_difference import draw_critical_difference
+from mobench.report.figures.differences import difference_pairs, draw_differences
 from mobench.report.figures.fronts import draw_fronts
 from mobench.report.figures.style import Picture, picture
 from mobench.results.overall import Overall
@@ -21,18 +22,20 @@ Drawing = tuple[Callable[[Figure, Any], None], Any]
 """A function that draws, and its subject."""
 
 _CAPTIONS = {
-    "fronts": "Each algorithm's median run by hypervolume, against the reference front in grey. "
-    "At most 300 points of a front are drawn. Beyond two objectives, at most 100 are drawn as "
-    "lines across parallel axes, over a grey band that spans the reference front.",
+    "fronts": "Each algorithm's median run by hypervolume, or by IGD+ where there is none, against "
+    "the reference front in grey. Panels share their axes unless they say otherwise. From four "
+    "objectives, a point is a line across parallel axes, over the reference front's band.",
     "attainment": "Median attainment surfaces: at least half of an algorithm's runs reach every "
     "point on its line.",
     "differences": "Attainment differences. A panel is shaded where a greater share of the named "
     "algorithm's runs reaches a point than of the other's; the darker, the greater the lead. "
     "They describe, and are not tested.",
     "boxplots": "Box plots: the median, the quartiles, and whiskers to the furthest run within 1.5 "
-    "interquartile ranges. A dot is a run, and a diamond a baseline.",
+    "interquartile ranges. A dot is a run, and a diamond a baseline. An arrowhead stands for runs "
+    "beyond the axis.",
     "convergence": "Convergence: the median over the runs, and a band between the quartiles, on "
-    "the final fronts' scale. Imported runs have no curve, and a baseline is a level line.",
+    "the final fronts' scale. It shows IGD+ where hypervolume would be 0 for long, or slow to "
+    "compute. Imported runs have no curve, and a baseline is a level line.",
     "best": "Each algorithm's best run by hypervolume. Lines only join the points.",
     "ranks": "Critical-difference diagram. A bar joins algorithms whose mean ranks Nemenyi's test "
     "does not part; one bar joins all if Friedman's test shows no difference. It can disagree "

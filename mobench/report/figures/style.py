@@ -8,7 +8,7 @@ import math
 import textwrap
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeVar
 
@@ -24,8 +24,10 @@ from PIL import Image
 
 from mobench.indicators.points import Points
 from mobench.report.figures import fonts
+from mobench.report.figures.sampling import thinned
 from mobench.report.labels import lettered, one_line
 from mobench.results.scoring import ProblemScores
+from mobench.results.yardstick import natural_signs
 
 Subject = TypeVar("Subject")
 
@@ -34,10 +36,12 @@ WIDTH = 7.2
 INK, REFERENCE_COLOUR = "#222222", "#9a9a9a"
 LINE = 0.135
 """The height of a line of text, in inches."""
+CROSSES = "A cross on the edge stands for a point beyond the frame."
 
 _DOTS_AN_INCH, _MOST_PIXELS = 150, 10_000
 _DIGIT, _STEPS = 0.062, [1, 2, 5, 10]
 _UNITS = ((1e9, 1e9, "G"), (1e6, 1e6, "M"), (1e5, 1e3, "k"))
+_MOST_CROSSES = 40
 _MARKERS = "os^DvPX"
 _DASHES = ((), (5, 1.5), (1.2, 1.2), (5, 1.2, 1.2, 1.2))
 
@@ -75,6 +79,10 @@ class Layout:
     footing: float = 0.0
     bottom: float = 0.5
     right: float = 0.25
+
+    def with_notes(self, notes: Sequence[str]) -> "Layout":
+        """With room for `add_notes`."""
+        return replace(self, bottom=self.bottom + LINE * len(notes))
 
 
 class Roomy(MaxNLocator):
@@ -145,7 +153,14 @@ def _png(image: Image.Image, dpi: float) -> bytes:
     return content.getvalue()
 
 
-def panels(figure: Figure, title: str, count: int, layout: Layout) -> list[Axes]:
+def heading(titles: Sequence[str]) -> float:
+    """The room above a panel for the tallest of these."""
+    return 0.16 + LINE * max(title.count("\n") + 1 for title in titles)
+
+
+def panels(
+    figure: Figure, title: str, count: int, layout: Layout, projection: str | None = None
+) -> list[Axes]:
     """Size the figure, and give it a title and `count` axes."""
     row_height, top = layout.heading + layout.height + layout.footing, 0.32
     height = top + math.ceil(count / layout.columns) * row_height + layout.bottom
@@ -156,7 +171,8 @@ def panels(figure: Figure, title: str, count: int, layout: Layout) -> list[Axes]
     for row, column in (divmod(number, layout.columns) for number in range(count)):
         x, y = layout.left + column * step, height - top - (row + 1) * row_height + layout.footing
         axes = figure.add_axes(
-            (x / WIDTH, y / height, (step - layout.gap) / WIDTH, layout.height / height)
+            (x / WIDTH, y / height, (step - layout.gap) / WIDTH, layout.height / height),
+            projection=projection,
         )
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter(tick)
@@ -168,16 +184,36 @@ def panels(figure: Figure, title: str, count: int, layout: Layout) -> list[Axes]
 
 
 def planes(
-    figure: Figure, title: str, count: int, layout: Layout, names: Sequence[str], box: Points
+    figure: Figure, title: str, layout: Layout, names: Sequence[str], boxes: Sequence[Points]
 ) -> list[Axes]:
-    """Panels of one region, `box`, of the plane. Only the outer ones have scales."""
-    grid = panels(figure, title, count, layout)
-    for number, axes in enumerate(grid):
+    """A panel a region of the plane. If all show the same, only the outer ones have scales."""
+    is_common = all(np.array_equal(box, boxes[0]) for box in boxes)
+    if not is_common:
+        digits = max(len(tick(value)) for box in boxes for value in _ticks(box[:, 1]))
+        gap = 0.2 + _DIGIT * digits
+        layout = replace(layout, gap=gap, footing=0.18, bottom=layout.bottom - 0.18)
+    grid = panels(figure, title, len(boxes), layout)
+    for number, (axes, box) in enumerate(zip(grid, boxes, strict=True)):
         axes.set(xlim=box[:, 0], ylim=box[:, 1])
-        axes.xaxis.set_visible(number + layout.columns >= count)
-        axes.yaxis.set_visible(number % layout.columns == 0)
+        axes.xaxis.set_visible(not is_common or number + layout.columns >= len(boxes))
+        axes.yaxis.set_visible(not is_common or number % layout.columns == 0)
     name_axes(figure, grid, names)
     return grid
+
+
+def _ticks(limits: Points) -> Sequence[float]:
+    return MaxNLocator(4, steps=_STEPS).tick_values(*limits)
+
+
+def natural_box(scores: ProblemScores, box: Points) -> Points:
+    return np.sort(natural_signs(scores.problem, box), axis=0)
+
+
+def add_crosses(axes: Axes, scores: ProblemScores, beyond: Points, box: Points) -> None:
+    """On the box's edge, for points that lie beyond it."""
+    if len(beyond):
+        places = natural_signs(scores.problem, np.clip(thinned(beyond, _MOST_CROSSES), *box))
+        axes.plot(*places.T, "x", ms=3.5, mew=0.7, color=INK, clip_on=False)
 
 
 def name_axes(figure: Figure, grid: list[Axes], names: Sequence[str]) -> None:
