@@ -5,6 +5,8 @@ from importlib import resources
 from typing import Any
 
 import numpy as np
+from pymoo.problems.multi import Carside, Kursawe, WeldedBeam
+from pymoo.problems.multi.csi import CSI
 
 from mobench.registry.known_fronts.constrained.definition import evaluate, same_space
 

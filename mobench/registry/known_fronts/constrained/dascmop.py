@@ -112,4 +112,4 @@ def _rims(model: Any, grid: np.ndarray) -> np.ndarray:
         middle = _with_least_distance(model, (free + blocked)[:, :2] / 2)
         is_free = middle[:, 2:] == least
         free, blocked = np.where(is_free, middle, free), np.where(is_free, blocked, middle)
-    return free
+    return np.asarray(free)

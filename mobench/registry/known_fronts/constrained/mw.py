@@ -42,7 +42,8 @@ def _front(kind: type, n_obj: int) -> np.ndarray:
     if n_obj == 2:
         points = evaluate(_model(kind, 2), designs(kind))[0]
     else:
-        points = {mw.MW4: _simplex, mw.MW8: _banded_sphere, mw.MW14: _patches}[kind](n_obj)
+        surfaces: dict[type, Any] = {mw.MW4: _simplex, mw.MW8: _banded_sphere, mw.MW14: _patches}
+        points = surfaces[kind](n_obj)
     return np.asarray(points[nondominated(points)])
 
 
