@@ -12,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mobench.indicators.dominance import Mask
 from mobench.indicators.points import Points
 
 # The greatest chance that an estimate is further from the truth than its error says.
 RISK = 0.001
 
 # Coordinates drawn for a front, which is what the time follows. A large front gets more.
-_COORDINATES, _LARGE, _MORE = 1_200_000, 500, 3
+_COORDINATES, _LARGE, _MORE = 1_200_000, 500, 2
 _BOXES_AT_ONCE, _DRAWS_AT_ONCE = 2048, 4096
 # Two parts of a cover replace their bounding box if they have under this share of its volume.
 _WORTH_SPLITTING = 0.8
@@ -40,10 +41,13 @@ def union_volume(boxes: Points, seed: int = 0) -> Estimate:
     if not total:
         return Estimate(0.0, 0.0)
     count = _COORDINATES // min(len(extent), 32) * (_MORE if len(boxes) >= _LARGE else 1)
-    draws = _draws(cover, count, np.random.default_rng(seed))
-    inside = _in_any(boxes, draws)
+    rng = np.random.default_rng(seed)
+    counts = rng.multinomial(count, cover.prod(axis=1) / total)
+    draws = _draws(cover, counts, rng)
+    # A draw from a box that was not merged needs no test.
+    inside = _in_any(boxes, draws, np.repeat(_in_any(boxes, cover.T), counts))
     shares = np.zeros(count)
-    shares[inside] = 1 / _holders(cover, draws[:, inside]) if len(cover) > 1 else 1
+    shares[inside] = 1 / _holders(cover, draws.compress(inside, axis=1)) if len(cover) > 1 else 1
     unit = total * float(extent.prod())
     return Estimate(unit * float(shares.mean()), unit * _error_of_mean(shares))
 
@@ -78,19 +82,19 @@ def _cover(boxes: Points) -> Points:
     return np.unique(chosen, axis=0)
 
 
-def _draws(cover: Points, count: int, rng: np.random.Generator) -> Points:
-    """A column a draw, uniform in a box that is chosen by its volume."""
-    draws, volumes = rng.random((cover.shape[1], count)), cover.prod(axis=1)
-    counts = rng.multinomial(count, volumes / volumes.sum())
+def _draws(cover: Points, counts: NDArray[np.int64], rng: np.random.Generator) -> Points:
+    """A column a draw: so many from each box, uniformly."""
+    draws = rng.random((cover.shape[1], counts.sum()))
     for row, sides in zip(draws, cover.T, strict=True):
         row *= np.repeat(sides, counts)
     return draws
 
 
-def _in_any(boxes: Points, draws: Points) -> NDArray[np.bool_]:
-    found = np.zeros(draws.shape[1], dtype=np.bool_)
+def _in_any(boxes: Points, draws: Points, known: Mask | None = None) -> Mask:
+    found = np.zeros(draws.shape[1], dtype=np.bool_) if known is None else known.copy()
     for start in range(0, len(boxes), _BOXES_AT_ONCE):
-        found[~found] = _holders(boxes[start : start + _BOXES_AT_ONCE], draws[:, ~found]) > 0
+        rest = draws.compress(~found, axis=1)
+        found[~found] = _holders(boxes[start : start + _BOXES_AT_ONCE], rest) > 0
     return found
 
 

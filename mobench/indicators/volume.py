@@ -20,6 +20,11 @@ MOST_OBJECTIVES = 31
 # By number of objectives: the most points whose exact hypervolume takes a second or two.
 _EXACT_UP_TO = {5: 10_000, 6: 1000, 7: 200, 8: 100, 9: 50, 10: 40}
 _EXACT_UP_TO_OTHERWISE = 16
+# The most points that moocore measures more quickly than `_sliced`. Beyond 15 objectives the gap
+# is wide: 16 points in 31 take it many minutes.
+_QUICK_UP_TO = {6: 100, 7: 50, 8: 30, 9: 22, 10: 18}
+_QUICK_UP_TO_OTHERWISE = 12
+_MOST_WITHOUT_SLICING = 15
 
 
 def hypervolume(front: ArrayLike, reference_point: ArrayLike) -> float:
@@ -38,7 +43,25 @@ def hypervolume(front: ArrayLike, reference_point: ArrayLike) -> float:
             f"an exact hypervolume takes at most {MOST_OBJECTIVES} objectives, not {len(corner)}; "
             "use igd_plus, epsilon or r2"
         )
+    if len(corner) > _MOST_WITHOUT_SLICING:
+        return _sliced(points[(points < corner).all(axis=1)], corner)
     return float(moocore.hypervolume(points, ref=corner))
+
+
+def _sliced(points: Points, corner: Points) -> float:
+    """The WFG recursion (While et al., 2012), down to sizes at which moocore is the quicker.
+
+    In the order of the last objective, each point adds a slab: its box in the other objectives,
+    less what the earlier points hold of that box. Every point must lie inside the corner.
+    """
+    if len(corner) <= 5 or len(points) <= _QUICK_UP_TO.get(len(corner), _QUICK_UP_TO_OTHERWISE):
+        return float(moocore.hypervolume(points, ref=corner)) if len(points) else 0.0
+    points = points[np.lexsort(points.T)]
+    rest, added = points[:, :-1], (corner - points)[:, :-1].prod(axis=1)
+    for index in range(1, len(points)):
+        shared = np.maximum(rest[:index], rest[index])
+        added[index] -= _sliced(shared[non_dominated_mask(shared)], corner[:-1])
+    return float(added @ (corner[-1] - points[:, -1]))
 
 
 def hypervolume_ratio(front: ArrayLike, reference: ArrayLike) -> float:
@@ -94,7 +117,7 @@ def measured_hypervolume(front: ArrayLike, corner: ArrayLike) -> Estimate:
     if not exact_is_affordable(inside):
         inside = inside[non_dominated_mask(inside)]
     if len(limit) <= MOST_OBJECTIVES and exact_is_affordable(inside):
-        return Estimate(hypervolume(inside, limit), 0.0)
+        return Estimate(_sliced(inside, limit), 0.0)
     return union_volume(limit - inside)
 
 

@@ -16,9 +16,10 @@ def scaled_by_reference(front, reference):
     return scaling.apply(front), scaling.apply(reference)
 
 
-def test_igd_plus_of_ishibuchis_examples(shared_data):
-    for check in checks(shared_data, "ishibuchi2015", "igd_plus"):
-        assert qi.igd_plus(check["front"], check["reference"]) == approx(check)
+@pytest.mark.parametrize("name", ["igd", "igd_plus", "gd", "gd_plus"])
+def test_distances_of_ishibuchis_examples(shared_data, name):
+    for check in checks(shared_data, "ishibuchi2015", name):
+        assert getattr(qi, name)(check["front"], check["reference"]) == approx(check)
 
 
 def test_spacing(shared_data):
@@ -49,7 +50,8 @@ def test_hypervolume(shared_data):
 
 
 @pytest.mark.parametrize(
-    ("name", "indicator"), [("igd_plus", qi.igd_plus), ("epsilon_additive", qi.epsilon)]
+    ("name", "indicator"),
+    [("igd", qi.igd), ("igd_plus", qi.igd_plus), ("epsilon_additive", qi.epsilon)],
 )
 def test_distances_of_large_pooled_sets(shared_data, name, indicator):
     both = checks(shared_data, "moocore", name)

@@ -70,18 +70,34 @@ def test_full_agreement_has_the_p_value_of_its_chance_and_not_zero():
     assert friedman([range(9)] * 2).p_value == pytest.approx(1 / math.factorial(9))
 
 
+def posterior_by_definition(gaps, rope):
+    means = np.add.outer(*[np.append(0, gaps)] * 2) / 2
+    weights = np.random.default_rng(1).dirichlet([0.5] + [1] * len(gaps), 20_000)
+    above, below = np.heaviside(means - rope, 0.5), np.heaviside(-means - rope, 0.5)
+    regions = (above, 1 - above - below, below)
+    largest = np.argmax([((weights @ region) * weights).sum(axis=1) for region in regions], axis=0)
+    return np.bincount(largest, minlength=3) / len(largest)
+
+
 @pytest.mark.parametrize(("shift", "rope"), [(0.01, 0.01), (0, 0.005), (-0.02, 0.02), (0.005, 0)])
 def test_the_bayesian_test_follows_its_definition(shift, rope):
-    rng = np.random.default_rng(1)
-    gaps = rng.normal(shift, 0.02, 12)
-    means = np.add.outer(*[np.append(0, gaps)] * 2) / 2
-    weights = rng.dirichlet([0.5] + [1] * 12, 20_000)
-    regions = (means > rope, np.abs(means) <= rope, means < -rope)
-    largest = np.argmax([((weights @ region) * weights).sum(axis=1) for region in regions], axis=0)
-    expected = np.bincount(largest, minlength=3) / len(largest)
+    gaps = np.random.default_rng(1).normal(shift, 0.02, 12)
     found = bayesian_signed_rank(gaps, np.zeros(12), rope)
-    assert found == pytest.approx(expected, abs=0.02)
+    assert found == pytest.approx(posterior_by_definition(gaps, rope), abs=0.02)
     assert found == bayesian_signed_rank(gaps, np.zeros(12), rope)
+
+
+@pytest.mark.parametrize("rope", [0, 1])
+@pytest.mark.parametrize("gaps", [[1, 1, 1, 2, 2, 0], [-2, -2, 0, 0, -1, 1], [0, 0, 0, 1], [1] * 8])
+def test_the_bayesian_test_halves_ties_on_the_ropes_edge_despite_rounding(gaps, rope):
+    expected = pytest.approx(posterior_by_definition(gaps, rope), abs=0.02)
+    assert bayesian_signed_rank(gaps, np.zeros(len(gaps)), rope) == expected
+    base = np.linspace(0.3, 90, len(gaps))
+    assert bayesian_signed_rank(base + np.array(gaps) / 100, base, rope / 100) == expected
+
+
+def test_with_no_rope_equal_algorithms_are_as_likely_better_as_worse():
+    assert bayesian_signed_rank([0.1 + 0.2] * 5, [0.3] * 5, 0) == (0.5, 0, 0.5)
 
 
 def test_all_pairs_are_one_family_and_a_control_makes_it_smaller():
