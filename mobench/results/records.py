@@ -39,7 +39,7 @@ class ContestRecord(NamedTuple):
 
 
 class Checkpoint(NamedTuple):
-    """A run's front on its way. The last is not stored twice: see `RunRecord.history`."""
+    """A run's archive on its way. Its end is a checkpoint only where another front is scored."""
 
     evaluations: int
     seconds: float
@@ -104,13 +104,6 @@ class RunRecord:
     extent: Extent = field(default_factory=Extent)
     archived: Archived | None = None
     """Set where `as_scored` has put what is scored in the place of what was stored."""
-
-    @property
-    def history(self) -> tuple[Checkpoint, ...]:
-        """The archive at each checkpoint and at the end, whatever is scored."""
-        if self.archived and len(self.checkpoints) > len(self.archived.checkpoints):
-            return self.checkpoints
-        return (*self.checkpoints, Checkpoint(self.evaluations, self.seconds, self.front))
 
     @property
     def key(self) -> str:

@@ -68,9 +68,13 @@ class Generations:
         size = population_size(self.algorithm)
         if not size or not self._members or self._is_abandoned(spent):
             return None
-        members = [one for one in self._members if not one.data.get("failed") and _has_point(one)]
-        known = [one.measured for one in members if _is_traceable(one)]
-        claimed = _claims([one for one in members if not _is_traceable(one)])
+        known, others = [], []
+        for member in (one for one in self._members if not one.data.get("failed")):
+            if _is_traceable(member):
+                known.append(member.measured)
+            elif member.F is not None and np.size(member.F):
+                others.append(member)
+        claimed = _claims(others)
         best = _non_dominated([one for one in known + claimed if one.violation <= 0])
         unchecked = {id(one) for one in claimed}
         doubtful = [one for one in best if id(one) in unchecked]
@@ -106,19 +110,21 @@ def _measured(member: Any) -> Measured | None:
     return getattr(member, "measured", None)
 
 
-def _has_point(member: Any) -> bool:
-    return member.F is not None and np.size(member.F) > 0
+def _same(one: Any, other: Any) -> bool:
+    """Equal bytes are told several times quicker than equal values."""
+    are_arrays = type(one) is type(other) is np.ndarray
+    return (are_arrays and one.tobytes() == other.tobytes()) or same(one, other)
 
 
 def _is_as_measured(member: Any) -> bool:
     measured = _measured(member)
-    return same(member.X, measured.X) if measured else bool(member.data.get("failed"))
+    return _same(member.X, measured.X) if measured else bool(member.data.get("failed"))
 
 
 def _is_traceable(member: Any) -> bool:
     """With both its variables and its objectives overwritten, it is another solution."""
     measured = _measured(member)
-    return measured is not None and (same(member.X, measured.X) or same(member.F, measured.F))
+    return measured is not None and (_same(member.X, measured.X) or _same(member.F, measured.F))
 
 
 def _claims(members: list[Any]) -> list[Measured]:

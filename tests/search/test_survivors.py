@@ -9,6 +9,8 @@ from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.algorithms.soo.nonconvex.random_search import RandomSearch as StockRandom
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.population import Population
+from pymoo.core.problem import ElementwiseProblem
+from pymoo.core.variable import Integer, Real
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 from pymoo.problems.multi.zdt import ZDT1
@@ -94,6 +96,19 @@ def test_failed_evaluations_are_left_out(name):
 @pytest.mark.parametrize("make", [PSA, RandomSearch, StockRandom])
 def test_annealers_and_random_search_have_none(make):
     assert last(make(), 300) is None
+
+
+class Mixed(ElementwiseProblem):
+    def __init__(self):
+        super().__init__(vars={"x": Real(bounds=(0, 1)), "n": Integer(bounds=(0, 9))}, n_obj=2)
+
+    def _evaluate(self, X, out, *args, **kwargs):
+        out["F"] = [X["x"], 1 - X["x"] + X["n"]]
+
+
+def test_mixed_variables_keep_their_names():
+    found = last(NSGA2(pop_size=10), 105, Mixed())
+    assert found.front.tolist() == [[X["x"], 1 - X["x"] + X["n"]] for X in found.solutions] != []
 
 
 class Rescaling(StockNSGA2):

@@ -33,7 +33,7 @@ def assert_alike(one, other):
         theirs = by_algorithm(other)[name]
         assert (its.solutions, its.seed) == (theirs.solutions, theirs.seed)
         np.testing.assert_array_equal(its.front, theirs.front)
-        for mark, same in zip(its.history, theirs.history, strict=True):
+        for mark, same in zip(its.checkpoints, theirs.checkpoints, strict=True):
             np.testing.assert_array_equal(mark.front, same.front)
 
 
@@ -43,7 +43,7 @@ def test_the_store_answers_with_what_new_runs_would_give(tmp_path):
     results = run(tmp_path, small(scored="population"))
     for name, its in by_algorithm(results).items():
         assert len(its.front) == len(its.solutions) == 12
-        np.testing.assert_array_equal(its.history[-1].front, whole[name].front)
+        np.testing.assert_array_equal(its.checkpoints[-1].front, whole[name].front)
     assert any("mosa are thinned to at most 12" in note for note in as_scored(results.record).notes)
     for scored in ("archive", "population"):
         study = small(scored=scored, front_size=5)
