@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mobench.registry.known_fronts.sampling import POINTS, draws, nested, spread
 from mobench.search.arrays import Floats
@@ -70,7 +71,7 @@ class Degenerate:
             moved[:, -1] = True
             steps = moved * rng.randn(*near.shape) * width ** rng.rand(*near.shape)
             solutions = np.vstack([ends, self._optimal((near + steps).clip(0, 1))])
-        return solutions[self._objectives(solutions).argmax(axis=0)]
+        return np.asarray(solutions[self._objectives(solutions).argmax(axis=0)])
 
     def _optimal(self, solutions: Floats) -> Floats:
         """For each solution, one on the front that is no worse."""
@@ -87,7 +88,7 @@ class Degenerate:
         better = np.hstack([shares[:, :1], tied, high]).clip(0, 1)
         return np.where(high < own, better, solutions)
 
-    def _reaches(self, points: Floats, distance: Floats) -> Floats:
+    def _reaches(self, points: Floats, distance: Floats) -> NDArray[np.bool_]:
         """Whether a solution at that distance is no worse than the point, as a column."""
         within = (points >= self.offset(distance)).all(axis=1)
         return np.asarray(within & (self._largest(points, distance)[0] >= 1))[:, None]
