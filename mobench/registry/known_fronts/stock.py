@@ -15,7 +15,7 @@ from mobench.registry.known_fronts.own import fitted, own_front
 from mobench.registry.known_fronts.sampling import non_dominated
 from mobench.search.arrays import Floats
 
-_MOST_POSITIONS = 20
+_MOST_POSITIONS = 18
 """pymoo's sample of a WFG front starts from 2 ** k corners, which take gigabytes beyond this."""
 
 _built: dict[tuple[Any, ...], tuple[Floats, str] | None] = {}
