@@ -16,7 +16,7 @@ def command(
 ) -> None:
     """Rebuild a study's tables and figures from its store, with no new runs.
 
-    The study file's indicators, alpha, control, reference_point and rope are read again.
+    The study file's keys that need no runs, such as indicators and scaling, are read again.
     """
     from mobench.study.messages import Messages
     from mobench.study.outputs import rebuild
