@@ -1,6 +1,7 @@
 """The two or three sentences that open a report. They name no winner that the tests do not show."""
 
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 
 from mobench.report.findings import needed_problems, needed_runs, no_contest
 from mobench.report.page import Remark
@@ -43,7 +44,8 @@ def _on_many(results: Results) -> Iterator[str]:
     record, lead = results.record, results.indicators[0]
     standing, problems = across_problems(results, lead, omnibus=False), list(results.scores)
     subject = standing.order[0] if record.control is None else record.control
-    where = f"cross the {len(problems)} problems"
+    whole = all(pair.problems == len(problems) for pair in results.overall[lead.name].contests)
+    where = f"cross the {len(problems)} problems" if whole else "cross the problems with values"
     if _wins(results, lead, None):
         yield standing.opening
         yield f"A{where}, {_fortunes(standing, subject, inside=True)}"
@@ -114,16 +116,31 @@ def _problem_by_problem(results: Results, lead: Indicator) -> tuple[str, set[Win
             text += f"; the clear winner is {some(also, _MOST_NAMED)}"
         told = {win for name in swept for its in swept[name] for win in won[its] if win[1] == name}
         return f"{text}.", told
-    if differing := [problem for problem, wins in won.items() if wins]:
-        text = (
-            f"Problem by problem, some pairs differ on {_where(differing, problems)}, but no "
-            "algorithm was shown to be better than all others on any."
-        )
-        return text, set().union(*won.values())
+    if any(won.values()):
+        return _commonest_wins(names, won)
     pairs = (pair for problem in problems for pair in results.comparisons[problem, lead.name])
     if all(pair.verdict == "undecided" for pair in pairs):
         return "On each problem by itself, the runs are too few for a verdict.", set()
     return "No difference was shown on any problem by itself.", set()
+
+
+def _commonest_wins(names: Sequence[str], won: dict[str, set[Win]]) -> tuple[str, set[Win]]:
+    """Of the pair that differs on most problems, and of any that win on the same ones."""
+    places = {
+        (winner, loser): [
+            problem for problem, wins in won.items() if (problem, winner, loser) in wins
+        ]
+        for winner, loser in permutations(names, 2)
+    }
+    (_, loser), problems = max(places.items(), key=lambda item: len(item[1]))
+    winners = [name for name in names if places.get((name, loser)) == problems]
+    verb = "is" if len(winners) == 1 else "are"
+    text = (
+        f"Problem by problem, {some(winners, _MOST_NAMED)} {verb} significantly better than "
+        f"{loser} on {_where(problems, list(won))}, but none was shown to be better than all "
+        "others on any."
+    )
+    return text, {(problem, winner, loser) for problem in problems for winner in winners}
 
 
 def _where(chosen: list[str], problems: list[str]) -> str:
@@ -167,9 +184,10 @@ def _other_indicators(
         return
     same = [name for name, wins in found.items() if claimed <= wins]
     rest = [name for name in found if name not in same]
-    these, are = ("This win", "is") if len(claimed) == 1 else ("These wins", "are")
+    these, not_all = ("this verdict", "not") if len(claimed) == 1 else ("these verdicts", "not all")
     if same:
-        but = f", but not {'all ' * (len(claimed) > 1)}on {listed(rest, 'or')}" * bool(rest)
-        yield f"{these} {are} also shown on {listed(same)}{but}."
+        but = f", but {not_all} on {listed(rest, 'or')}" * bool(rest)
+        verb = "is" if len(claimed) == 1 else "are"
+        yield f"{these.capitalize()} {verb} also shown on {listed(same)}{but}."
     elif rest:
-        yield f"{these} {are} not {'all ' * (len(claimed) > 1)}shown on {listed(rest, 'or')}."
+        yield f"No other indicator shows {'all ' * (len(claimed) > 1)}{these}."

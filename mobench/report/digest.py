@@ -8,7 +8,7 @@ from mobench.report.cautions import cautions, other_notes
 from mobench.report.file_names import REPORT
 from mobench.report.findings import baseline_findings, findings
 from mobench.report.indicator_table import indicator_table
-from mobench.report.page import Cell, Page, Remark, Table, transposed
+from mobench.report.page import Cell, Page, PaperTable, Remark, Table, transposed
 from mobench.report.paper_table import study_table
 from mobench.report.remarks import problem_warnings
 from mobench.report.rounding import counted
@@ -28,8 +28,13 @@ def opening(results: Results) -> list[Remark]:
 
 
 def further_findings(results: Results) -> list[Remark]:
-    said = opening(results)
-    return [remark for remark in findings(results) if remark not in said]
+    said = [remark.text for remark in opening(results)]
+    notes = other_notes(results)
+    return [
+        remark
+        for remark in findings(results)
+        if remark in notes or not any(remark.text in text for text in said)
+    ]
 
 
 def main_tables(results: Results) -> list[Table]:
@@ -105,7 +110,8 @@ def _problem_warnings(results: Results) -> list[Remark]:
 
 def _fitted(table: Table) -> Table:
     """The last two rows and columns stay, as they may sum up the rest."""
-    if len(table.header) - 1 > max(_MOST_COLUMNS, len(table.rows)):
+    wide = len(table.header) - 1 > max(_MOST_COLUMNS, len(table.rows))
+    if wide and not isinstance(table, PaperTable):  # whose legend speaks of rows and columns
         table = transposed(table)
     header, *rows = (
         [_narrow(cell) for cell in _cut(row, 1 + _MOST_COLUMNS, Cell("..."))]

@@ -47,7 +47,7 @@ def _frames(results: Results) -> Iterator[tuple[str, pd.DataFrame]]:
     yield from ((name, getattr(results, name)) for name in ("coverage", "best"))
     keys = ["problem", "algorithm", "run"]
     values = results.metrics.pivot(index=keys, columns="indicator", values="value")
-    values = values.reindex(columns=[indicator.name for indicator in results.indicators])
+    values = values.reindex(columns=[indicator.name for indicator in results.chosen])
     runs = results.runs.drop(columns="seconds")
     values = values.rename(columns={name: f"{name} (indicator)" for name in runs.columns})
     yield "runs", runs.join(values, on=keys) if len(values) else runs

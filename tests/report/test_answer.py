@@ -46,6 +46,7 @@ def warned(record):
             "Across the 7 problems, the tests show that B is better than C and A",
         ),
         (on(*[CLEAR] * 7), {"control": "C"}, "C is better than A, and worse than B."),
+        (on(*[CLEAR | {"C": LOW}] * 2), {}, "B and C are significantly better than A on both, but"),
         (on(CLEAR, CLEAR, OTHER), {}, "all others on p1 and p2; the clear winner is A on p3."),
     ],
 )
