@@ -137,8 +137,8 @@ def _commonest_wins(names: Sequence[str], won: dict[str, set[Win]]) -> tuple[str
     verb = "is" if len(winners) == 1 else "are"
     text = (
         f"Problem by problem, {some(winners, _MOST_NAMED)} {verb} significantly better than "
-        f"{loser} on {_where(problems, list(won))}, but none was shown to be better than all "
-        "others on any."
+        f"{loser} on {_where(problems, list(won))}, but no algorithm was shown to be better "
+        "than all others on any."
     )
     return text, {(problem, winner, loser) for problem in problems for winner in winners}
 

@@ -64,6 +64,12 @@ def test_a_large_study_is_cut_short_and_keeps_its_notes(algorithms, problems):
     assert "Mind this." in page.text
 
 
+def test_results_give_their_figures_and_convergence():
+    results = DisplayedResults(records.study(records.ladder("ab", 2)))
+    assert results.figure("fronts").axes
+    assert results.convergence.empty
+
+
 def test_results_without_a_finished_run_say_so():
     results = DisplayedResults(records.study({"a": ["no luck"], "b": []}))
     for text in (Parsed(results).text, repr(results)):
