@@ -15,7 +15,8 @@ from mobench.search.baseline import Baseline
 from mobench.search.budget import Budget
 from mobench.search.parameters import check_call
 from mobench.study.plan import Slot
-from mobench.study.problems import ProblemEntry, beside
+from mobench.study.problem_records import beside
+from mobench.study.problems import ProblemEntry
 from mobench.study.reach import merged
 from mobench.study.spec import BaselineSpec, at
 

@@ -18,7 +18,8 @@ from mobench.study.dependencies import files_of
 from mobench.study.exact_references import reference_slot
 from mobench.study.imported import ImportedAlgorithm, import_algorithm
 from mobench.study.options import with_options
-from mobench.study.problems import EXACT, ProblemEntry, expand_problem
+from mobench.study.problem_records import EXACT
+from mobench.study.problems import ProblemEntry, expand_problem
 from mobench.study.reach import forget_sources
 from mobench.study.spec import MOST_RUNS, ProblemSpec, StudySpec, at
 
@@ -95,7 +96,7 @@ def _problems(spec: StudySpec, folder: Path) -> tuple[list[ProblemEntry], list[p
     for index, problem in enumerate(spec.problems):
         _check_budget(spec, problem, index)
         with at("problems", index):
-            entries = list(expand_problem(problem, folder))
+            entries = list(expand_problem(problem, folder, spec.scaling))
             problems += entries
             _check_distinct([entry.record.label for entry in problems])
             if problem.reference_front == EXACT:

@@ -14,7 +14,8 @@ from mobench.results.store import Store
 from mobench.study import plan
 from mobench.study.baselines import baseline_slot, offered
 from mobench.study.messages import Messages
-from mobench.study.problems import EXACT, ProblemEntry
+from mobench.study.problem_records import EXACT
+from mobench.study.problems import ProblemEntry
 from mobench.study.runner import Executor, record_of
 from mobench.study.spec import BaselineSpec, at
 

@@ -3,8 +3,8 @@
 import contextlib
 import glob
 import inspect
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
@@ -13,21 +13,15 @@ from pymoo.core.problem import Problem
 
 from mobench.errors import InputError, unknown
 from mobench.execution.pickling import Call
-from mobench.registry.known_fronts import KnownFront, known_front
 from mobench.registry.names import PROBLEMS, describe
 from mobench.registry.stock_problems import SUITES, stock_problems
 from mobench.results.records import ProblemRecord
-from mobench.results.yardstick import non_dominated
-from mobench.search.arrays import Floats
 from mobench.search.parameters import check_call, parameter_defaults
 from mobench.study.entries import title
 from mobench.study.packing import Packed, pack_problem
+from mobench.study.problem_records import beside, record_of
 from mobench.study.problem_sets import members
-from mobench.study.reference import read_reference
 from mobench.study.spec import BudgetSpec, ProblemSpec, at, stray_key
-
-EXACT = "exact"
-"""As a `reference_front`: computed, and not read."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +36,16 @@ class ProblemEntry:
     """Its own, in place of the study's."""
 
 
-def expand_problem(spec: ProblemSpec, folder: Path) -> Iterator[ProblemEntry]:
+def expand_problem(
+    spec: ProblemSpec, folder: Path, scaling: str | None = None
+) -> Iterator[ProblemEntry]:
     for member, settings in members(spec):
-        yield from _entries(member, settings, folder)
+        yield from _entries(member, settings, folder, scaling)
 
 
-def _entries(spec: ProblemSpec, settings: tuple[str, ...], folder: Path) -> Iterator[ProblemEntry]:
+def _entries(
+    spec: ProblemSpec, settings: tuple[str, ...], folder: Path, scaling: str | None
+) -> Iterator[ProblemEntry]:
     with at("name"):
         factory = _factory(spec.name, folder)
     with at("file"):
@@ -60,7 +58,7 @@ def _entries(spec: ProblemSpec, settings: tuple[str, ...], folder: Path) -> Iter
         _check_sizes(problem, spec)
         packed = pack_problem(problem, call, spec.params, folder)
         label = " ".join([_label(spec, problem, file, several=len(files) > 1), *settings])
-        record, note = _record(spec, problem, label, folder, file)
+        record, note = record_of(spec, problem, label, folder, file, scaling)
         watched = tuple(
             name.replace("{stem}", file.stem) if file else name for name in spec.depends_on
         )
@@ -174,11 +172,6 @@ def _keywords(build: Callable[..., Problem], spec: ProblemSpec) -> dict[str, Any
     return spec.params | extra | {"objectives": spec.objectives}
 
 
-def beside(folder: Path, name: str, instance: Path | None) -> Path:
-    """A file that goes with an instance, whose stem `{stem}` stands for."""
-    return folder / Path(name.replace("{stem}", instance.stem) if instance else name).expanduser()
-
-
 def _label(spec: ProblemSpec, problem: Problem, file: Path | None, several: bool) -> str:
     own = file.stem if file else title(spec.name)
     if callable(problem.name) and not problem.name.__module__.startswith("pymoo."):
@@ -189,73 +182,3 @@ def _label(spec: ProblemSpec, problem: Problem, file: Path | None, several: bool
     if "{stem}" in spec.label:
         return spec.label.replace("{stem}", file.stem)
     return f"{spec.label} {own}" if several else spec.label
-
-
-def _record(
-    spec: ProblemSpec, problem: Problem, label: str, folder: Path, file: Path | None
-) -> tuple[ProblemRecord, str | None]:
-    numbered = [f"f{number + 1}" for number in range(problem.n_obj)]
-    names = tuple(map(str, _per_objective(problem, "objectives", numbered)))
-    maximised = tuple(map(bool, _per_objective(problem, "maximised", [False] * problem.n_obj)))
-    signs, note, known = np.where(maximised, -1.0, 1.0), None, None
-    if spec.reference_front == EXACT:
-        reference = None
-    elif spec.reference_front is None:
-        known, note = _known_front(problem, label)
-        reference = known.points if known else None
-    else:
-        with at("reference_front"):
-            reference = (
-                read_reference(beside(folder, spec.reference_front, file), names, maximised) * signs
-            )
-    with at("bounds"):
-        bounds = None if spec.bounds is None else np.sort(_bounds(spec.bounds, names) * signs, 0)
-    record = ProblemRecord(label, names, maximised, _non_dominated(reference), bounds)
-    if known and record.reference is not None:
-        record = replace(
-            record, reference_origin=known.origin, first_reference=_non_dominated(known.first)
-        )
-    if spec.budget is not None:
-        record = replace(
-            record, budget=str(spec.budget.built()), evaluations=spec.budget.evaluations
-        )
-    return record, note
-
-
-def _per_objective(problem: Problem, attribute: str, default: list[Any]) -> Any:
-    values = getattr(problem, attribute, None)
-    if not isinstance(values, list | tuple | np.ndarray):
-        return default
-    if len(values) != problem.n_obj:
-        raise InputError(
-            f"{problem.name()}.{attribute} needs {problem.n_obj} values, as n_obj says"
-        )
-    return values
-
-
-def _known_front(problem: Problem, label: str) -> tuple[KnownFront | None, str | None]:
-    try:
-        return known_front(problem), None
-    except Exception as error:
-        return (
-            None,
-            f"The known front of {label} could not be had ({type(error).__name__}: {error}).",
-        )
-
-
-def _non_dominated(points: Floats | None) -> Floats | None:
-    if points is None or not len(points := points[np.isfinite(points).all(axis=1)]):
-        return None
-    return non_dominated(points)
-
-
-def _bounds(bounds: Mapping[str, list[float]], objectives: tuple[str, ...]) -> Floats:
-    for name, (least, greatest) in bounds.items():
-        if name not in objectives:
-            raise InputError(unknown("objective", name, objectives))
-        if least >= greatest:
-            raise InputError(f"{name} is [{least:g}, {greatest:g}]; the first must be the less")
-    for name in objectives:
-        if name not in bounds:
-            raise InputError(f"{name} is missing; give bounds for every objective")
-    return np.array([bounds[name] for name in objectives], dtype=float).T
