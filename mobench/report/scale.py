@@ -12,7 +12,7 @@ from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores, natural_signs
 
 _RULES = {
-    "reference": "scaled so that the reference front spans [0, 1]",
+    "reference": "scaled to [0, 1] by the range of the reference front",
     "all": "scaled to [0, 1] by their least and greatest values over all runs' fronts and the "
     "reference front",
     "none": "not scaled",

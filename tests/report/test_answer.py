@@ -94,7 +94,7 @@ def test_every_view_has_the_answer_then_the_warnings_then_the_table_then_the_res
 @pytest.mark.parametrize(
     ("fields", "sentence"),
     [
-        ({}, "objectives are scaled so that the reference front spans [0, 1]"),
+        ({}, "objectives are scaled to [0, 1] by the range of the reference front"),
         ({"scaling": "all"}, "The bounds span all runs' fronts"),
         ({"scaling": "none"}, "reference point is 1.1 in every objective, unscaled"),
         ({"front_size": 5}, "more than 5 points is thinned"),
