@@ -32,8 +32,8 @@ _COLUMNS = {
 _MOST_MOMENTS = 24
 # Beyond this many objectives, a hypervolume at every checkpoint would take too long.
 _MOST_FOR_VOLUME = 4
-# For a curve, IGD+ is a mean over at most so many reference points.
-_MOST_TARGETS = 250
+# A figure's IGD+ uses as many reference points as make so many pairs with the fronts' points.
+_MOST_PAIRS, _LEAST_TARGETS = 50_000_000, 250
 # The first evaluations are a random sample, and say nothing of the algorithm.
 _FIRST_EVALUATIONS, _FIRST_SHARE = 100, 1 / 30
 # Hypervolume is drawn if no curve is 0 for more than a share of at least so many moments.
@@ -106,7 +106,9 @@ def progress(scores: ProblemScores, timed: bool, indicator: str | None = None) -
         start, is_telling = _rise(scores, tested)
         if not is_telling and not indicator:
             name, start = "igd_plus", 0
-    targets = _evenly(scores.reference) if name == "igd_plus" else scores.reference
+    points = sum(len(front) for trace in traces.values() for front in trace.fronts)
+    most = max(_LEAST_TARGETS, _MOST_PAIRS // max(points, 1))
+    targets = _evenly(scores.reference, most) if name == "igd_plus" else scores.reference
     measure = _volumes(scores) if name == "hypervolume" else _shortfalls(scores, targets)
     quartiles = {place: trace.quartiles(measure, start) for place, trace in traces.items()}
     (measured,) = (its for its in INDICATORS if its.name == name)
@@ -184,12 +186,12 @@ def _rise(scores: ProblemScores, traces: list[_Trace]) -> tuple[int, bool]:
     return start, is_long and bool(rest.mean(axis=1).min() >= 1 - _MOST_FLAT)
 
 
-def _evenly(reference: Points) -> Points:
+def _evenly(reference: Points, most: int) -> Points:
     """Taken by the golden ratio, as a fixed step could fall in with the rows of a grid."""
-    if len(reference) <= _MOST_TARGETS:
+    if len(reference) <= most:
         return reference
-    steps = np.arange(_MOST_TARGETS)
-    shares = (steps + (steps * (math.sqrt(5) - 1) / 2) % 1) / _MOST_TARGETS
+    steps = np.arange(most)
+    shares = (steps + (steps * (math.sqrt(5) - 1) / 2) % 1) / most
     order = np.lexsort(reference.T[::-1])
     return np.asarray(reference[order[(shares * len(reference)).astype(np.intp)]])
 

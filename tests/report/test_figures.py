@@ -165,7 +165,8 @@ def test_a_bad_algorithm_is_left_off_the_axis_of_the_boxes_with_its_median():
     on = problem(objectives=1, bounds=[[0], [1]])
     volumes = drawn(draw_box_plots, study(fronts, on))[0]
     assert volumes.get_xlim() == pytest.approx((0.9685, 1.0015))
-    assert [text.get_text() for text in volumes.texts] == ["off axis: median 0.2"]
+    assert [text.get_text() for text in volumes.texts] == ["median 0.2"]
+    assert any("beyond the axis" in text.get_text() for text in volumes.figure.texts)
 
 
 @pytest.mark.parametrize(
@@ -175,6 +176,7 @@ def test_a_bad_algorithm_is_left_off_the_axis_of_the_boxes_with_its_median():
         ([[1, 2, 3], [2, 3, 1e12]], (1, 3), False),
         ([[0.01, 0.02], [0.1, 0.3], [2, 4]], (0.01, 4), True),
         ([[1, 1], [1, 1], [9, 9]], (1, 9), False),
+        ([[1, 1.1], [1.1, 1.2], [1.2, 1.3], [1.3, 1.4], [9, 9]], (1, 1.4), False),
     ],
 )
 def test_the_axis_of_the_boxes_holds_all_that_it_can(samples, shown, is_log):
@@ -198,6 +200,8 @@ def test_every_figure_is_drawn_without_a_hypervolume():
     record = replace(record, runs=tuple(runs))
     exhibits = problem_exhibits(record, Results(record).scores["p"])
     assert [its.kind for its in exhibits] == ["fronts", "boxplots", "convergence"]
+    titles = [axes.get_title().split()[0] for axes in drawn(draw_box_plots, record)]
+    assert titles == ["igd", "gd_plus"]
 
 
 def test_boxes_keep_their_row_and_colour_beside_gaps_and_infinite_values():
@@ -291,3 +295,11 @@ def test_twelve_colours_stay_apart_for_colour_blind_readers(eye):
     xyz = np.clip(linear @ np.transpose(EYES[eye]), 0, 1) @ np.transpose(to_xyz)
     x, y, z = np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116).T
     assert pdist(np.column_stack([116 * y, 500 * (x - y), 200 * (y - z)])).min() > 15
+
+
+def test_boxes_of_igd_plus_stand_beside_a_hypervolume_that_is_zero():
+    front = unit_front(2)
+    fronts = {"A": [9 * front], "B": [45 * front]}
+    record = study(fronts, problem(reference=front), indicators=("hypervolume",))
+    titles = [axes.get_title().split()[0] for axes in drawn(draw_box_plots, record)]
+    assert titles == ["igd_plus", "hypervolume"]

@@ -10,15 +10,19 @@ from mobench.statistics.samples import Sample
 
 # Positive values that span this factor get a logarithmic axis.
 _WIDE = 50
-# The worst algorithms are left beyond the axis if they would stretch it by the first factor, or by
-# the second if only one would remain. Single runs are, if they lie so far outside all the boxes.
-_STRETCH, _STRETCH_FOR_ONE, _STRAY = 6, 500, 20
+# The axis ends before an algorithm that would alone stretch it by the first factor, or by the
+# second if only one would remain. It leaves out single runs that would stretch it by the third.
+_STRETCH, _STRETCH_FOR_ONE, _STRAY = 5, 500, 20
 
 
 class BoxAxis(NamedTuple):
     low: float
     high: float
     is_log: bool
+
+    def beyond(self, sample: Sample) -> Sample:
+        """Its finite values that are not on the axis."""
+        return sample[np.isfinite(sample) & ((sample < self.low) | (sample > self.high))]
 
 
 def box_axis(samples: Sequence[Sample], higher_is_better: bool) -> BoxAxis | None:
@@ -46,12 +50,11 @@ def _kept(samples: list[Sample]) -> Sample:
     """The values to show, where lower is better."""
     ranked = sorted(samples, key=np.median)
     tamed = [_without_strays(ranked[:count]) for count in range(1, len(ranked) + 1)]
-    kept = tamed[-1]
-    for count in range(len(ranked) - 1, (len(ranked) - 1) // 2, -1):
-        fewer = tamed[count - 1]
-        if 0 < np.ptp(fewer) * (_STRETCH if count > 1 else _STRETCH_FOR_ONE) < np.ptp(kept):
-            kept = fewer
-    return kept
+    for count in range((len(ranked) + 1) // 2, len(ranked)):
+        kept, more = tamed[count - 1], tamed[count]
+        if 0 < np.ptp(kept) * (_STRETCH if count > 1 else _STRETCH_FOR_ONE) < np.ptp(more):
+            return kept
+    return tamed[-1]
 
 
 def _without_strays(samples: list[Sample]) -> Sample:

@@ -14,28 +14,40 @@ from numpy.typing import ArrayLike
 from mobench.report.figures import style
 from mobench.report.figures.box_axis import BoxAxis, box_axis
 from mobench.report.labels import colour
+from mobench.report.rounding import counted
+from mobench.results.catalogue import STAND_IN, VOLUMES, Indicator
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
 
-_HALF_HEIGHT = 0.34
+_ARROWHEADS = "An arrowhead stands for runs beyond the axis; the text beside it says where."
+_HALF_HEIGHT, _MANY_ZEROS = 0.34, 0.25
 # More dots than these in a panel make a PDF slow to write and to show.
 _MOST_AS_VECTORS = 1000
 
 
 def draw_box_plots(figure: Figure, scores: ProblemScores) -> None:
+    draw_boxes_of(figure, (scores, _indicators(scores)))
+
+
+def draw_boxes_of(figure: Figure, subject: tuple[ProblemScores, list[Indicator]]) -> None:
+    scores, indicators = subject
     names = [style.caption(name, 24) for name in style.algorithm_names(scores)]
-    count = len(scores.indicators)
+    scales = [box_axis(scores.samples(its.name), its.higher_is_better) for its in indicators]
+    is_cut = any(
+        scale and len(scale.beyond(np.concatenate(scores.samples(its.name))))
+        for its, scale in zip(indicators, scales, strict=True)
+    )
+    count, notes = len(indicators), [_ARROWHEADS] * is_cut
     columns = math.ceil(count / math.ceil(count / 4))
     row = 0.3 if any("\n" in name for name in names) else 0.22
     left = 0.2 + 0.072 * max(len(line) for name in names for line in name.split("\n"))
     layout = style.Layout(columns, row * len(names), left, 0.24, 0.4, 0.24, 0.05)
     title = style.titled(scores, "indicators, with a dot for each run")
-    grid = style.panels(figure, title, count, layout)
+    grid = style.panels(figure, title, count, layout.with_notes(notes))
+    style.add_notes(figure, notes)
     fixed = [name in scores.baselines for name in scores.algorithms]
-    for number, (axes, indicator) in enumerate(zip(grid, scores.indicators, strict=True)):
-        samples = scores.samples(indicator.name)
-        scale = box_axis(samples, indicator.higher_is_better)
-        _draw_samples(axes, samples, fixed, scale)
+    for number, (axes, indicator, scale) in enumerate(zip(grid, indicators, scales, strict=True)):
+        _draw_samples(axes, scores.samples(indicator.name), fixed, scale)
         name = style.caption(indicator.name, 80 // columns, 1)
         axes.set_title(f"{name}\n{indicator.direction}{' (log)' * bool(scale and scale.is_log)}")
         axes.set_ylim(len(names) - 0.5, -0.5)
@@ -45,6 +57,19 @@ def draw_box_plots(figure: Figure, scores: ProblemScores) -> None:
             axes.set_yticks(range(len(names)), names, size=8)
         if indicator.name == "cardinality":
             axes.locator_params("x", integer=True, min_n_ticks=1)
+
+
+def _indicators(scores: ProblemScores) -> list[Indicator]:
+    """The chosen ones. IGD+ stands in for a hypervolume that is missing, or mostly 0."""
+    chosen = list(scores.indicators)
+    if not scores.has_fronts:
+        return chosen
+    if not scores.has_volume:
+        return [its for its in chosen if its.name not in VOLUMES] or [STAND_IN]
+    is_blind = chosen[0].name in VOLUMES and scores.share_without(chosen[0].name) >= _MANY_ZEROS
+    if is_blind and STAND_IN.name in scores.values and not any(i.is_a_distance for i in chosen):
+        return [STAND_IN, *chosen]
+    return chosen
 
 
 def _draw_samples(
@@ -58,7 +83,7 @@ def _draw_samples(
         # Spread by run number: random jitter would change the file at every rendering.
         heights = place + np.linspace(-0.24, 0.24, len(finite) + 2)[1:-1]
         dots.append(np.column_stack([_near(axes, finite), heights]))
-        beyond = _mark_beyond(axes, place, finite)
+        beyond = _mark_beyond(axes, place, finite, scale) if scale else ""
         if len(finite) < len(sample) or not len(sample):
             # A box of the finite values alone would flatter the algorithm, so it gets dots only.
             gap = f"{len(sample) - len(finite)} of {len(sample)} infinite"
@@ -93,18 +118,17 @@ def _near(axes: Axes, values: ArrayLike) -> Sample:
     return np.asarray(np.clip(values, 2 * low - high, 2 * high - low))
 
 
-def _mark_beyond(axes: Axes, place: int, values: Sample) -> str:
+def _mark_beyond(axes: Axes, place: int, values: Sample, scale: BoxAxis) -> str:
     """Put an arrowhead where runs leave the axis, and return what to say of them."""
-    low, high = axes.get_xlim()
-    beyond = values[(values < low) | (values > high)]
+    beyond = scale.beyond(values)
     if not len(beyond):
         return ""
-    edge, head = (low, "<") if beyond[0] < low else (high, ">")
+    edge, head = (scale.low, "<") if beyond[0] < scale.low else (scale.high, ">")
     axes.plot(edge, place, head, ms=5, mfc=colour(place), mec=style.INK, mew=0.5, clip_on=False)
     if len(beyond) == len(values):
-        return f"off axis: median {np.median(values):.4g}"
+        return f"median {np.median(values):.4g}"
     furthest = beyond.min() if head == "<" else beyond.max()
-    return f"{len(beyond)} off axis, to {furthest:.4g}"
+    return f"{counted(len(beyond), 'run')} to {furthest:.4g}"
 
 
 def _draw_boxes(axes: Axes, samples: dict[int, Sample]) -> None:

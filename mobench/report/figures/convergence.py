@@ -65,7 +65,7 @@ def _notes(scores: ProblemScores, record: StudyRecord, found: Progress) -> list[
     elif thinned:
         notes.append(f"Curves follow each run's archive{thinned}.")
     if found.targets < len(scores.reference):
-        used = f"{found.targets} of the reference front's {len(scores.reference):,} points"
+        used = f"{found.targets:,} of the reference front's {len(scores.reference):,} points"
         notes.append(f"Measured against {used}, evenly spread; tables use them all.")
     return notes
 

@@ -16,9 +16,12 @@ from mobench.results.yardstick import outlying
 # A front's bulk reaches as far as this share of its points do, in each objective.
 _BULK = 0.8
 # The common frame is at most so many times as wide as the tightest bulk and the reference need.
-_COMMON_STRETCH = 2.5
+# Less with more objectives, whose panels are more crowded.
+_STRETCH_IN_PLANE, _STRETCH_BEYOND = 2.0, 1.6
+# A front that would lose more than this share of its points to the common frame gets its own.
+_MOST_LOST = 0.1
 # A frame that serves one front has only that front to squeeze.
-_OWN_STRETCH = 5.0
+_OWN_STRETCH = 20.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +57,18 @@ def frames(reference: Points, fronts: Sequence[Points]) -> tuple[Frame, list[Fra
         return common, [common] * len(fronts)
     bulks = {i: box_of(np.vstack([anchor, _bulk(its[len(anchor) :])])) for i, its in shown.items()}
     spans = np.array([high - low for low, high in bulks.values()])
-    room = _COMMON_STRETCH * _tightest(spans)
-    near = [i for i, span in zip(bulks, spans, strict=True) if (span <= room).all()]
+    room = _tightest(spans) * (_STRETCH_IN_PLANE if anchor.shape[1] <= 2 else _STRETCH_BEYOND)
+    lost = {
+        i: (shown[i][len(anchor) :] > bulks[i][0] + room).any(axis=1).mean()
+        for i, span in zip(bulks, spans, strict=True)
+        if (span <= room).all()
+    }
+    near = [i for i, share in lost.items() if share <= max(_MOST_LOST, min(lost.values()))]
     common = Frame(_within([bulks[i] for i in near], [shown[i] for i in near], room))
     own = {
         i: Frame(_within([bulks[i]], [shown[i]], _OWN_STRETCH * _tightest(span[None])), True)
         for i, span in zip(bulks, spans, strict=True)
-        if i not in near and common.beyond(bulks[i]).any()
+        if i not in near and common.beyond(shown[i]).any()
     }
     return common, [own.get(i, common) for i in range(len(fronts))]
 

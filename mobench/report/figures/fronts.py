@@ -29,12 +29,15 @@ def draw_fronts(figure: Figure, scores: ProblemScores) -> None:
 def _on_a_line(figure: Figure, shown: Scene) -> None:
     scores, runs = shown.scores, shown.runs
     (axes,) = style.panels(figure, shown.title, 1, style.Layout(1, 0.45 * len(runs), left=2.3))
+    names = []
     for run in runs:
         values = natural_signs(scores.problem, run.points)
         _dots(axes, np.column_stack([values, np.full(len(values), run.place)]), run, 7)
+        found = "".join(f": {style.tick(value)}" for value in values[:1, 0])
+        names.append(f"{style.caption(run.name, 30)}\n{run.about}{found}")
     for value in natural_signs(scores.problem, scores.reference)[:, 0]:
         axes.axvline(value, color=style.REFERENCE_COLOUR, zorder=1)
-    axes.set_yticks(range(len(runs)), [f"{style.caption(r.name, 30)}\n{r.about}" for r in runs])
+    axes.set_yticks(range(len(runs)), names)
     axes.set_ylim(len(runs) - 0.5, -0.5)
     style.name_axes(figure, [axes], [*style.objective_names(scores), ""])
 
@@ -71,7 +74,7 @@ def _in_the_plane(figure: Figure, shown: Scene) -> None:
 def _overlay_title(shown: Scene) -> str:
     cut = [f"({letter(r.place)})" for r in shown.runs if shown.common.beyond(r.points).any()]
     whose = ", ".join(cut) if len(cut) <= 2 else f"{len(cut)} fronts"
-    return f"all\nsome points of {whose}\nlie beyond the frame" if cut else "all"
+    return f"all\npoints of {whose}\nlie beyond the frame" if cut else "all"
 
 
 def _inside(scores: ProblemScores, points: Points, frame: Frame) -> Points:

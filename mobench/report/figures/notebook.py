@@ -1,7 +1,6 @@
 """The report's figures as matplotlib Figures, to show in a notebook, restyle and save."""
 
 import io
-from dataclasses import replace
 from typing import Any
 
 import matplotlib
@@ -11,7 +10,7 @@ from matplotlib.text import Text
 from mobench.errors import InputError, unknown
 from mobench.report.figures import style
 from mobench.report.figures.best_fronts import draw_best_fronts
-from mobench.report.figures.box_plots import draw_box_plots
+from mobench.report.figures.box_plots import draw_boxes_of
 from mobench.report.figures.convergence import Curves, draw_convergence
 from mobench.report.figures.critical_difference import draw_critical_difference
 from mobench.report.figures.gallery import Drawing, obstacle, problem_drawings
@@ -79,7 +78,7 @@ def _drawing(results: Results, kind: str, problem: str | None, indicator: str | 
     if indicator is None:
         return problem_drawings(record, scores)[named]
     if kind == "box":
-        return draw_box_plots, replace(scores, indicators=(_indicator(results, indicator),))
+        return draw_boxes_of, (scores, [_measured(results, scores, indicator)])
     if kind == "convergence":
         name, choices = indicator_name(str(indicator)), curve_indicators(scores)
         if name not in choices:
@@ -118,6 +117,16 @@ def _indicator(results: Results, name: str) -> Indicator:
     found = known.get(str(name)) or known.get(indicator_name(str(name)))
     if found is None:
         raise InputError(_unknown("indicator", name, list(known)))
+    return found
+
+
+def _measured(results: Results, scores: ProblemScores, name: str) -> Indicator:
+    found, label = _indicator(results, name), scores.problem.label
+    known = [i for i in results.indicators if i.name in scores.values]
+    known = [its for its in known if any(map(len, scores.samples(its.name)))]
+    if found not in known:
+        choices = ", ".join(its.name for its in known)
+        raise InputError(f"{label!r} has no values of {found.name}; choose from {choices}")
     return found
 
 

@@ -30,13 +30,13 @@ def in_space(figure: Figure, shown: Scene) -> None:
         notes.append(style.CROSSES)
     names = style.objective_names(scores, _LONGEST_NAME)
     side = {1: 3.4, 2: 2.7, 3: 1.9}[columns]
-    layout = style.Layout(columns, side, 0.45, 0.4, style.heading(titles), 0.24, 0.04, 0.15)
+    layout = style.Layout(columns, side, 0.45, 0.4, style.heading(titles) - 0.08, 0.2, 0.04, 0.15)
     grid = style.panels(figure, shown.title, len(runs), layout.with_notes(notes), "3d")
     greys = {f: _inside(scores, scores.reference, f, _MOST_GREY) for f in {r.frame for r in runs}}
     for axes, run, title in zip(grid, runs, titles, strict=True):
         _furnish(axes, scores, run.frame, names)
         _scatter(axes, scores, run, greys[run.frame], side / 2)
-        axes.set_title(title, pad=0)
+        axes.set_title(title, pad=0).set_y(1)
     style.add_notes(figure, notes)
 
 
@@ -61,10 +61,10 @@ def _furnish(axes: Any, scores: ProblemScores, frame: Frame, names: list[str]) -
     axes.view_init(_ELEVATION, _azimuth(scores))
     axes.patch.set_visible(False)  # it would cover a neighbour's labels
     for axis, name, limits in zip((axes.xaxis, axes.yaxis, axes.zaxis), names, box.T, strict=True):
-        ticks = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(*limits)
+        ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(*limits)
         ticks = ticks[(ticks >= limits[0]) & (ticks <= limits[1])]
         digits = max((len(style.tick(value)) for value in ticks), default=1)
-        axis.set_ticks(ticks[:: 1 + (digits > 4 and len(ticks) > 2)])
+        axis.set_ticks(ticks[:: 1 + (len(ticks) > (2 if digits > 4 else 4))])
         axis.set_major_formatter(style.tick)
         axis.set_tick_params(pad=-4 + 0.7 * digits, labelsize=6.5, grid_color="#dddddd")
         axis.set_pane_color("white")
