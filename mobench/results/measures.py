@@ -28,6 +28,7 @@ def measure(
 ) -> tuple[Values, Values]:
     """Values, and bounds on the errors of those that are estimates.
 
+    A bound has two rows: the whole error, and the part that a problem's runs do not share.
     Beside the chosen indicators come those that pick median runs and count solutions.
     """
     wanted = {"hypervolume", "cardinality", STAND_IN.name, *chosen}
@@ -40,8 +41,6 @@ def measure(
     if scores.has_volume:
         volumes, errors = _volumes(scores, fronts, wanted, released)
         values |= volumes
-    if STAND_IN.name not in chosen and all((values[n] > 0).all() for n in VOLUMES if n in wanted):
-        del values[STAND_IN.name]
     scaled = [scores.scaling.apply(front) for front in fronts]
     for name, function in _distances(scores.scaling.apply(scores.reference)).items():
         if name in values:
@@ -77,19 +76,21 @@ def _volumes(
         return np.array([method(scaling.apply(front), corner) for front in some]).reshape(-1, 2).T
 
     assert scores.scaling is not None
-    found = {"hypervolume": under(scores.scaling, fronts)}
+    measured = under(scores.scaling, fronts)
+    found = {"hypervolume": measured[[0, 1, 1]]}
     if "hypervolume_ratio" in wanted and (span := scores.ratio_scaling):
-        parts = found["hypervolume"] if span is scores.scaling else under(span, fronts)
+        parts = measured if span is scores.scaling else under(span, fronts)
         found["hypervolume_ratio"] = _ratios(*parts, *under(span, [scores.reference])[:, 0])
-    values = {name: row for name, (row, _) in found.items()}
-    return values, {name: row for name, (_, row) in found.items() if row.any()}
+    values = {name: rows[0] for name, rows in found.items()}
+    return values, {name: rows[1:] for name, rows in found.items() if rows[1].any()}
 
 
 def _ratios(parts: Sample, errors: Sample, whole: float, its_error: float) -> Points:
     """0 if the reference point shuts out the reference front."""
     if whole <= its_error:
-        return np.zeros((2, len(parts)))
-    return np.array([parts / whole, (errors + its_error * parts / whole) / (whole - its_error)])
+        return np.zeros((3, len(parts)))
+    own, shared = errors / (whole - its_error), its_error * parts / whole / (whole - its_error)
+    return np.array([parts / whole, own + shared, own])
 
 
 def _exactly(front: Points, corner: Points) -> tuple[float, float]:

@@ -50,6 +50,8 @@ class ProblemScores:
     """Whether objectives are scored in their own units."""
     error_bounds: dict[str, Sample] = field(default_factory=dict)
     """For the values of indicators that were estimated."""
+    own_errors: dict[str, Sample] = field(default_factory=dict)
+    """The same without the error of a divisor that all runs share, which can change no order."""
     indicators: tuple[Indicator, ...] = INDICATORS
     """Those to report. `values` may hold more, and has NaN where an imported run lacks one."""
     baselines: tuple[str, ...] = ()
@@ -130,7 +132,7 @@ class ProblemScores:
 
     def errors(self, indicator: str) -> list[Sample] | None:
         """How far each value of `samples` may be from the truth; None if all are exact."""
-        bounds = self.error_bounds.get(indicator)
+        bounds = self.own_errors.get(indicator)
         return None if bounds is None else [bounds[self.positions(n)] for n in self.algorithms]
 
     def medians(self, indicator: str) -> Sample:
@@ -216,7 +218,10 @@ def score_problem(
             stored = study.own_values.get(indicator.name, {})
             values[indicator.name] = np.array([stored.get(r.key, math.nan) for r in succeeded])
     return replace(
-        scores, values=values | {"coverage": _mean_over_others(scores)}, error_bounds=errors
+        scores,
+        values=values | {"coverage": _mean_over_others(scores)},
+        error_bounds={name: rows[0] for name, rows in errors.items()},
+        own_errors={name: rows[1] for name, rows in errors.items()},
     )
 
 
