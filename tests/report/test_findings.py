@@ -24,7 +24,9 @@ def singles(*costs):
 def test_one_problem_says_who_is_better_by_how_much_and_how_surely():
     """Costs scale by 1/100, and 2 of the 70 divisions of eight runs are as extreme."""
     fronts = {"A": singles(70, 80, 90, 100), "B": singles(0, 1, 2, 3)}
-    assert said(study(fronts, problem(objectives=1), indicators=("igd_plus",))).split("\n") == [
+    assert said(
+        study(fronts, problem(objectives=1), indicators=("igd_plus",), scaling="all")
+    ).split("\n") == [
         "On igd_plus (lower is better), B has the best median, 0.015.",
         "On igd_plus, B is better than A (by 0.835 in the median; ahead in 100% of pairs of runs, "
         "a large effect; adjusted p = 0.029).",

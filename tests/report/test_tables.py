@@ -51,7 +51,11 @@ def singles(*costs):
 
 def test_a_row_has_medians_ranges_the_best_and_who_beats_whom():
     """Costs scale by 1/100. Kruskal-Wallis H is 3 * 16 / 9, and its p-value 0.021."""
-    record = study({"A": singles(70, 80, 90, 100), "B": singles(0, 1, 2, 3)}, problem(objectives=1))
+    record = study(
+        {"A": singles(70, 80, 90, 100), "B": singles(0, 1, 2, 3)},
+        problem(objectives=1),
+        scaling="all",
+    )
     assert rows(record)["igd_plus"] == [
         Cell("igd_plus", ("lower is better", "K-W p = 0.021")),
         Cell("0.85", ("(0.15)",)),
@@ -122,7 +126,7 @@ def test_the_row_covers_the_column():
 
 def test_bounds_and_reference_points_are_stated_in_natural_signs():
     on = problem(maximised=(False, True), reference=[[10, -100], [20, -300]])
-    table = rows(study({"A": [[[30, -50]]]}, on), "Scaling")
+    table = rows(study({"A": [[[30, -50]]]}, on, scaling="all"), "Scaling")
     assert {name: texts(row) for name, row in table.items()} == {
         "best bound": ["10", "300"],
         "worst bound": ["30", "50"],

@@ -6,7 +6,7 @@ import pytest
 from mobench.results.catalogue import COMPUTED
 from mobench.results.frames import Results
 from mobench.results.yardstick import outlying
-from tests.records import problem, sphere_front, study
+from tests.records import many_problems, problem, sphere_front, study
 
 EXACT = [[10, 300], [20, 100]]
 EVERY = tuple(indicator.name for indicator in COMPUTED)
@@ -128,3 +128,25 @@ def test_from_32_objectives_the_other_indicators_are_reported():
     found = results(fronts, problem(objectives=32), indicators=EVERY)
     assert set(found.metrics.indicator) == set(EVERY) - {"hypervolume", "hypervolume_ratio"}
     assert found.indicators[0].name == "igd_plus"
+
+
+def test_a_stand_in_that_one_problem_needs_is_measured_on_all():
+    near, far = (
+        {"A": [[[0, 1], [1, 0]]], "B": [[[1, 1]]]},
+        {"A": [[[0, 1], [1, 0]]], "B": [[[9, 9]]]},
+    )
+    found = Results(many_problems([near, far], indicators=("hypervolume",)))
+    assert found.indicators[0].name == "igd_plus"
+    assert found.overall["igd_plus"].ranks == {0: 1, 1: 2}
+
+
+def test_an_estimated_reference_front_costs_exact_fronts_no_verdict():
+    rng = np.random.default_rng(0)
+    on, base = problem(objectives=11, reference=sphere_front(rng, 40, 11)), sphere_front(rng, 3, 11)
+    fronts = {
+        name: [base + 1e-6 * (run + lag) for run in range(5)]
+        for name, lag in zip("AB", (0, 9), strict=True)
+    }
+    found = results(fronts, on, indicators=("hypervolume_ratio",), reference_point=2.0)
+    assert found.scores["p"].error_bounds["hypervolume_ratio"].all()
+    assert found.tests.verdict.tolist() == ["better"]

@@ -95,9 +95,10 @@ def _base_parameters(stock: type) -> list[str]:
 
 
 def _parameters(problem: Any) -> dict[str, Any]:
-    """Its attributes, and the parameters that DAS-CMOP and CTP keep under other names."""
+    """Its attributes, and the parameters that some problems keep under other names."""
     from pymoo.problems.multi.ctp import CTP, g_multimodal
     from pymoo.problems.multi.dascmop import DASCMOP
+    from pymoo.problems.multi.sympart import SYMPARTRotated
 
     known = dict(vars(problem))
     if isinstance(problem, DASCMOP):
@@ -106,4 +107,6 @@ def _parameters(problem: Any) -> dict[str, Any]:
         known |= dict.fromkeys(("difficulty", "difficulty_factors"), level)
     if isinstance(problem, CTP):
         known["option"] = "multimodal" if known.get("calc_g") is g_multimodal else "linear"
+    if isinstance(problem, SYMPARTRotated):
+        known |= {"length": problem.a, "v_dist": problem.b, "h_dist": problem.c, "angle": problem.w}
     return known
