@@ -56,7 +56,8 @@ def _on_many(results: Results) -> Iterator[str]:
         needed = needed_problems(len(standing.outcomes), record.alpha)
         yield f"{opening}, but an overall verdict takes at least {needed} problems with results."
     else:
-        whom = "" if record.control is None else f" from {record.control}"
+        control = "it" if record.control == standing.order[0] else record.control
+        whom = "" if control is None else f" from {control}"
         yield f"{opening}, but no difference{whom} was shown a{where}."
     text, claimed = _problem_by_problem(results, lead)
     yield text
@@ -113,7 +114,12 @@ def _problem_by_problem(results: Results, lead: Indicator) -> tuple[str, set[Win
         text = f"Problem by problem, {ranked[0]} is significantly better than {rivals} on {first}"
         if rest:
             also = [f"{name} on {its}" for name, its in zip(ranked[1:], rest, strict=True)]
-            text += f"; the clear winner is {some(also, _MOST_NAMED)}"
+            turned = f"the reverse holds on {rest[0]}"
+            text += (
+                f"; {turned}"
+                if len(names) == 2
+                else f"; the clear winner is {some(also, _MOST_NAMED)}"
+            )
         told = {win for name in swept for its in swept[name] for win in won[its] if win[1] == name}
         return f"{text}.", told
     if any(won.values()):
