@@ -9,6 +9,7 @@ from mobench.report.scale import outlier_text
 from mobench.report.standings import Standing, across_problems, on_problem, pairs_text
 from mobench.report.volumes import volume_cautions
 from mobench.results.frames import Results
+from mobench.results.yardstick import flattened
 
 # How the notes begin that say the runs are incomplete, or were no fair contest.
 _GRAVE_NOTES = (
@@ -21,7 +22,12 @@ _MOST_PROBLEMS, _MOST_POINTS = 3, 3
 def cautions(results: Results) -> list[Remark]:
     notes = [note for note in results.record.notes if note.startswith(_GRAVE_NOTES)]
     texts = [*notes, *_lost_runs(results), *volume_cautions(results), *_outliers(results)]
-    texts += [*_inherited_scale(results), *_units(results), *_reversals(results)]
+    texts += [
+        *_flattened(results),
+        *_inherited_scale(results),
+        *_units(results),
+        *_reversals(results),
+    ]
     return [Remark(text, warning=True) for text in texts]
 
 
@@ -56,18 +62,31 @@ def _outliers(results: Results) -> Iterator[str]:
         yield f"Such points are left out on {some(rest, _MOST_PROBLEMS)} too; see their sections."
 
 
+def _flattened(results: Results) -> Iterator[str]:
+    scaled = (its for its in results.scores.values() if its.problem.bounds is None and not its.raw)
+    found = [
+        f"{its.problem.objectives[place]} on {its.problem.label}"
+        for its in scaled
+        if not its.reference_is_given and (place := flattened(its.reference)) is not None
+    ]
+    if found:
+        yield (
+            f"Most of the pooled front lies within a thousandth of the range of {some(found, 4)}, "
+            "so the scores all but ignore that objective. If its large values are penalties, give "
+            "the problem bounds, or return NaN in their place."
+        )
+
+
 def _inherited_scale(results: Results) -> Iterator[str]:
     record = results.record
     if record.scaling_is_inherited and not record.reported:
-        step = (
-            'set scaling = "reference" in the study and run it again, which keeps the stored runs'
-        )
+        step = 'set scaling = "reference" in the study and run it with --keep, which repeats no run'
         if record.is_comparison:
             step = "repeat mobench compare with --scaling reference"
         yield (
             'This folder keeps scaling = "all", the rule under which it was made: the worst point '
             "of any run sets the scale, and can decide a verdict. To scale by the reference "
-            f'front, {step}. Naming "all" keeps the numbers and ends this warning.'
+            f'front, {step}. Naming "all" keeps the rule and ends this warning.'
         )
 
 

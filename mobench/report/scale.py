@@ -89,7 +89,12 @@ def caption_sentences(results: Results, indicator: Indicator) -> Iterator[str]:
     size = f"at most {record.front_size:,} points" if record.front_size else ""
     if made:
         what = "final population" if record.scored == "population" else "non-dominated archive"
-        yield f"Each run's {what} is scored{f' ({size})' * bool(size)}."
+        lacking = (run for run in record.runs if run.error is None and run.imported is None)
+        names = list(dict.fromkeys(run.algorithm for run in lacking if run.population is None))
+        but = ""
+        if record.scored == "population" and names:
+            but = f"; for {some(names, 4)}, with no population, it is the thinned archive"
+        yield f"Each run's {what} is scored{f' ({size})' * bool(size)}{but}."
     elif size:
         yield f"Fronts are thinned to {size}."
     if indicator.name not in _UNSCALED:
@@ -106,6 +111,8 @@ def caption_sentences(results: Results, indicator: Indicator) -> Iterator[str]:
         if unproved and (indicator.name != "hypervolume" or record.scaling != "none"):
             where = f" of {some(unproved, 4)}" * (len(unproved) < len(scores))
             yield f"The reference front{where} is the best found, and not proved optimal."
+    if cut := [its.problem.label for its in results.scores.values() if len(its.outliers)]:
+        yield f"Outlying points are left out of the reference front of {some(cut, 4)}."
     if indicator.name in VOLUMES and not all(its.has_volume for its in results.scores.values()):
         yield "It is not computed from 32 objectives."
 

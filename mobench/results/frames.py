@@ -46,7 +46,13 @@ class Results:
     @cached_property
     def chosen(self) -> tuple[Indicator, ...]:
         """Those in the DataFrames: the study's, less any that cannot be had."""
-        chosen = chosen_indicators(self.record)
+        # An own indicator's values are stored when the runs have ended.
+        absent = (
+            self.record.own_indicators.keys() - self._own.keys() - self.record.own_values.keys()
+        )
+        chosen = tuple(its for its in chosen_indicators(self.record) if its.name not in absent) or (
+            STAND_IN,
+        )
         if all(scores.has_fronts and not scores.has_volume for scores in self.scores.values()):
             return tuple(its for its in chosen if its.name not in VOLUMES) or (STAND_IN,)
         return chosen

@@ -14,7 +14,9 @@ from mobench.statistics.samples import TOLERANCE, merge_noise
 
 # Values are outliers if they lie beyond a gap that is this many times the range of all lesser ones
 # (taken as at least 1), are at most this share of all, and leave at least this many.
-_OUTLYING = ((100, 0.1, 9), (1000, 0.5, 3), (1e6, 1.0, 1))
+_OUTLYING = ((100, 0.1, 9), (1000, 0.5, 3), (1e6, 1.0, 2))
+# Where the lesser values are all one, only a constant this many times their size is a penalty.
+_LONE = 1e9
 # A published front is rounded, so a run must pass it by this share of its range to have beaten it.
 _MARGIN = 1e-6
 
@@ -33,7 +35,11 @@ class Yardstick:
 
 def by_reference(problem: ProblemRecord, points: Points, raw: bool) -> Yardstick:
     """From the given front, or the tested runs' non-dominated points. No other point has a say."""
-    far = outlying(points)
+    far = np.zeros(len(points), dtype=np.bool_)
+    if problem.reference is None or not len(problem.reference):
+        far = outlying(points)
+    elif problem.reference_origin is None and not raw:  # a user's file, perhaps made from runs
+        far = outlying(points, _OUTLYING[-1:])
     noise = typical_sizes(points[~far])
     reference = non_dominated(without_noise(points[~far], noise))
     span = _span(reference) if len(reference) else None
@@ -61,7 +67,9 @@ def _span(reference: Points) -> Scaling:
     return Scaling(lower, np.where(upper > lower, upper, lower + size))
 
 
-def outlying(points: Points) -> NDArray[np.bool_]:
+def outlying(
+    points: Points, rules: Sequence[tuple[float, float, int]] = _OUTLYING
+) -> NDArray[np.bool_]:
     """Which points lie so far beyond the rest, in some objective, that they would flatten it.
 
     >>> outlying(np.array([[0.0, 1e12], [0.1, 0.7], [1.0, 0.0]])).tolist()
@@ -70,16 +78,33 @@ def outlying(points: Points) -> NDArray[np.bool_]:
     far = np.zeros(len(points), dtype=np.bool_)
     for column in points.T if len(points) > 1 else ():
         values = np.sort(column)
-        below = np.arange(1, len(values))
-        ranges = np.maximum(values[:-1] - values[0], 1.0)
-        ranges[0] = max(abs(values[0]), 1.0)
+        below, steps, ranges = np.arange(1, len(values)), np.diff(values), values[:-1] - values[0]
+        varied, floor = ranges > 1 / _LONE, np.maximum(ranges, 1.0)
         wide = [
-            (np.diff(values) > times * ranges) & (below >= max(least, (1 - share) * len(values)))
-            for times, share, least in _OUTLYING
+            varied & (steps > times * floor) & (below >= max(least, (1 - share) * len(values)))
+            for times, share, least in rules
         ]
+        constant = values[-1] - values[1:] < steps / 1000
+        wide.append(~varied & constant & (steps > _LONE * max(abs(values[0]), 1.0)))
         if (gaps := np.flatnonzero(np.any(wide, axis=0))).size:
             far |= column > values[gaps[0]]
     return far if not far.all() else ~far
+
+
+def flattened(reference: Points) -> int | None:
+    """Of two objectives, one that hardly moves along most of the front, as under a graded penalty.
+
+    >>> flattened(np.array([[0, 1e9], [0.1, 1e8], *([x / 9, 1 - x / 9] for x in range(2, 10))]))
+    1
+    """
+    if reference.shape[1] != 2 or not len(reference):
+        return None
+    scaled = Scaling.spanning(reference).apply(reference)
+    for place in (0, 1):
+        along = scaled[scaled[:, place] < 1e-3, 1 - place]
+        if len(along) >= 5 and np.ptp(along) > 0.5:
+            return place
+    return None
 
 
 def typical_sizes(points: Points) -> Points:

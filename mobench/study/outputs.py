@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from mobench.results.frames import Results
 
 _STORED = "the stored options stand. --study names another file."
+_OLD_FRONTS = (
+    "Any known fronts of pymoo's problems are those that this folder first stored, and a few of "
+    "those were wrong. mobench run --keep brings in today's, with no new runs."
+)
 
 
 def check_new_folder(path: Path, record: StudyRecord) -> None:
@@ -50,10 +54,15 @@ def rebuild(path: Path, messages: Messages, file: Path | None = None) -> "Result
         raise InputError(f"{path} has no {database.STORE}; name a folder that mobench run wrote")
     with database.writing(path) as connection:
         store = Store(connection)
-        study, own = _with_present_options(started(store.description(), path), path, file, messages)
+        earlier = started(store.description(), path)
+        study, own = _with_present_options(earlier, path, file, messages)
         Folder(path, connection).check_free(report.output_names(study))
         store.describe(study)
-        results = write_outputs(store, path, messages, own)
+        try:
+            results = write_outputs(store, path, messages, own)
+        except InputError:
+            store.describe(earlier)
+            raise
     messages.say(f"The report is {path / REPORT}")
     return results
 
@@ -94,6 +103,8 @@ def _with_present_options(
         return study, {}
     with at(str(file)):
         present, own = options.with_options(study, spec, file.parent)
+    if study.scaling_is_inherited and present.scaling != "all":
+        present = replace(present, notes=(*present.notes, _OLD_FRONTS))
     keys = list(ReportSpec.model_fields)
     changed = [key for key in keys if getattr(present, key) != getattr(study, key)]
     messages.say(

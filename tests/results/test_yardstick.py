@@ -1,8 +1,11 @@
 """The scale: by the reference front alone, or raw."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from mobench.report.notebook import DisplayedResults
 from mobench.results.catalogue import COMPUTED
 from mobench.results.frames import Results
 from mobench.results.yardstick import outlying
@@ -85,6 +88,8 @@ def test_a_penalty_does_not_set_the_scale_and_is_kept_to_be_named():
         ([3, 1e12], 1),
         ([0, 1, 5000], 0),
         ([0, 250_000], 0),
+        ([0, 5e6, 1e7], 0),
+        ([0] * 20 + [1e8, 2e8, 3e8], 0),
         ([*np.geomspace(1e-40, 1e-9, 30), 1], 0),
         (np.geomspace(1, 1e9, 40), 0),
     ],
@@ -150,3 +155,22 @@ def test_an_estimated_reference_front_costs_exact_fronts_no_verdict():
     found = results(fronts, on, indicators=("hypervolume_ratio",), reference_point=2.0)
     assert found.scores["p"].error_bounds["hypervolume_ratio"].all()
     assert found.tests.verdict.tolist() == ["better"]
+
+
+def test_a_known_front_is_never_cut_and_a_file_only_for_a_vast_penalty():
+    def cut(far, scaling="reference", **fields):
+        line = [[0, far], *([x, 1 - x] for x in np.linspace(0.1, 1, 30))]
+        found = results(
+            {"A": [[[1, 1]]]}, replace(problem(reference=line), **fields), scaling=scaling
+        )
+        return len(found.scores["p"].outliers)
+
+    assert (cut(1e12), cut(5000), cut(1e12, "none")) == (1, 0, 0)
+    assert cut(1e12, reference_origin="constructed") == 0
+
+
+def test_a_graded_penalty_that_sets_the_scale_is_warned_of():
+    x = np.linspace(0, 1, 200)
+    front = np.column_stack([x, 1 - x + 1e6 * np.maximum(0.2 - x, 0) ** 2])
+    graded = DisplayedResults(study({"A": [front[::2]], "B": [front[1::2]]}))
+    assert "thousandth of the range of cost2" in " ".join(repr(graded).split())

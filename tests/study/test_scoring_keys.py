@@ -46,9 +46,13 @@ def test_an_edited_function_in_a_file_needs_no_new_runs(tmp_path):
     assert second.metrics.value.tolist() == (2 * first.metrics.value).tolist()
 
     (tmp_path / "own.py").write_text(OWN.replace("-front", "1 / 0 * front"))
+    with pytest.raises(InputError, match="least raised"):
+        rebuild(tmp_path / "out", Messages(quiet=True))
+    assert load(tmp_path / "out").metrics.equals(second.metrics)
     with pytest.raises(InputError, match=r"least raised ZeroDivisionError.* run 1 of random"):
         Study.from_file(file).run(tmp_path / "out", jobs=1)
     assert stored_runs(tmp_path / "out") == 2
+    assert set(load(tmp_path / "out").metrics.indicator) == {"igd_plus"}
 
 
 @pytest.mark.parametrize(

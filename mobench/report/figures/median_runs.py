@@ -48,7 +48,9 @@ def scene(scores: ProblemScores) -> Scene:
     runs = [
         MedianRun(i, *its) for i, its in enumerate(zip(names, abouts, fronts, own, strict=True))
     ]
-    source = "given" if scores.reference_is_given else "pooled"
+    known = "best found" if scores.problem.reference_origin == "best found" else "known"
+    given = known if scores.problem.reference_origin else "given"
+    source = given if scores.reference_is_given else "pooled"
     title = style.titled(scores, f"median runs, with the {source} reference front in grey")
     return Scene(scores, title, runs, common)
 
