@@ -15,22 +15,23 @@ from mobench.text_files import decode, read_bytes
 def read_reference(path: Path, objectives: Sequence[str], maximised: Sequence[bool]) -> Floats:
     """The points, in natural signs."""
     content = read_bytes(path)
-    first = "" if is_workbook(content) else _first_line(decode(path, content, legacy=True)[0])
-    cells = re.findall(r"""[^\s,;|"]+""", first)
-    is_title = len(cells) == 1 and len(objectives) > 1
-    if not cells or is_title or not all(map(is_number, cells)) or set(objectives) <= set(cells):
+    lines = [] if is_workbook(content) else _first_lines(decode(path, content, legacy=True)[0])
+    cells = [re.findall(r"""[^\s,;|"]+""", line) for line in lines]
+    words = [f" {plain(line)} " for line in lines]
+    named = any(f" {plain(name)} " in line for name in objectives for line in words)
+    if named or not cells or not any(map(is_number, cells[0])):
         return _by_name(path, objectives)
     if any(maximised):
         raise InputError(
             f"{path}: bare numbers do not tell the sign of a maximised objective; "
             f"add the header {','.join(objectives)}, and give natural signs"
         )
-    return _by_position(path, content, first, len(objectives))
+    return _by_position(path, content, lines[0], len(objectives))
 
 
-def _first_line(content: str) -> str:
+def _first_lines(content: str) -> list[str]:
     lines = (line.strip() for line in content[:100_000].splitlines())
-    return next((line for line in lines if line.strip(",;") and not line.startswith("#")), "")
+    return [line for line in lines if line.strip(",;") and not line.startswith("#")][:20]
 
 
 def _by_position(path: Path, content: bytes, first: str, width: int) -> Floats:

@@ -118,6 +118,7 @@ def test_a_reference_front_is_read_by_position_unless_it_has_a_header(tmp_path, 
     [
         (ZDT1, "1 2 3\n", "3 values, and the problem 2"),
         (MILL, "0,1\n1800.0,40.0\n", "pandas' header"),
+        (ZDT1, "0,nan\n1,0\n", "line 1"),
         (ZDT1, "0 1\n0.5 x\n", "line 2|row 2"),
     ],
 )
