@@ -14,7 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "UTF-32"),
     (codecs.BOM_UTF16_LE, "UTF-16"),
     (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
 )
+_NOT_FOR_FILES = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
 
 
 def read_text(path: Path) -> str:
@@ -22,25 +24,46 @@ def read_text(path: Path) -> str:
     return decode(path, read_bytes(path))[0]
 
 
-def decode(path: Path, content: bytes, *, legacy: bool = False) -> tuple[str, str]:
-    """The text and its encoding. With `legacy`, what is not Unicode is Windows-1252."""
-    encoding = _encoding(content, legacy)
+def decode(
+    path: Path, content: bytes, *, legacy: bool = False, encoding: str | None = None
+) -> tuple[str, str]:
+    """The text and its encoding: that of a byte-order mark, else `encoding`, else UTF-8.
+
+    With `legacy`, the code page of what is not Unicode is recognised.
+    """
+    named = None if encoding is None else _checked(encoding)
+    taken = _marked(content) or named or _encoding(content, legacy)
+    remedy = "name its true encoding, or save it as UTF-8" if named else "save the file as UTF-8"
     try:
-        text = content.decode(encoding)
+        text = content.decode(taken)
     except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise InputError(f"{path}: line {line} is not UTF-8 text; save the file as UTF-8") from None
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} is not {taken} text; {remedy}") from None
     if "\0" in text:
-        raise InputError(f"{path}: this is not UTF-8 text; save the file as UTF-8")
+        raise InputError(f"{path}: this is not {taken} text; {remedy}")
     # Ctrl-Z ends the files of some old exporters.
     text = text.lstrip("\ufeff").removesuffix("\x1a")
-    return (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text), encoding
+    return (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text), taken
+
+
+def _checked(encoding: str) -> str:
+    try:
+        "a".encode(encoding)
+        if codecs.lookup(encoding).name not in _NOT_FOR_FILES:
+            return encoding
+    except (LookupError, ValueError, TypeError):
+        pass
+    raise InputError(
+        f"there is no encoding {encoding!r}; give one such as utf-8, cp1252, cp1250, cp1251, "
+        "koi8-r, shift_jis, gbk, big5 or euc-kr"
+    )
+
+
+def _marked(content: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if content.startswith(mark)), None)
 
 
 def _encoding(content: bytes, legacy: bool) -> str:
-    for mark, name in _MARKS:
-        if content.startswith(mark):
-            return name
     even, odd = content[0:200:2], content[1:200:2]
     for name, high, low in (("UTF-16-LE", odd, even), ("UTF-16-BE", even, odd)):
         if legacy and high.count(0) > len(high) / 2 and 0 not in low:

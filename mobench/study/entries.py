@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 _KEYS_OF_ONE_TABLE = {"name", "file", "fronts"}
-_INSTANCE_FILES = {".csv", ".dat", ".json", ".toml", ".tsv", ".txt", ".xlsx"}
+_INSTANCE_FILES = {".csv", ".dat", ".json", ".ods", ".toml", ".tsv", ".txt", ".xls", ".xlsx"}
 
 
 def as_tables(given: Any, *, may_be_file: bool) -> Any:

@@ -19,8 +19,8 @@ _LONGEST_CELL = 10**7
 _QUOTE = "a quotation mark opens a cell that does not end; close it, or remove it"
 
 
-def read_delimited(path: Path, content: bytes) -> Sheet:
-    text, encoding = decode(path, content, legacy=True)
+def read_delimited(path: Path, content: bytes, encoding: str | None) -> Sheet:
+    text, encoding = decode(path, content, legacy=True, encoding=encoding)
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     if declared := re.match(r'"?sep=([^"\n])"?\n', text, re.IGNORECASE):  # Excel's hint
         delimiter, text = declared[1], text[declared.end() - 1 :]

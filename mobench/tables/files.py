@@ -14,18 +14,20 @@ _OTHER_FILES = {
 }
 
 
-def read_tables(path: Path, most_bytes: int = MOST_BYTES) -> list[Sheet]:
+def read_tables(
+    path: Path, most_bytes: int = MOST_BYTES, encoding: str | None = None
+) -> list[Sheet]:
     """The sheets of an xlsx workbook, or the one sheet of a CSV or TSV file."""
-    return tables_in(path, read_bytes(path, most_bytes))
+    return tables_in(path, read_bytes(path, most_bytes), encoding)
 
 
-def tables_in(path: Path, content: bytes) -> list[Sheet]:
+def tables_in(path: Path, content: bytes, encoding: str | None = None) -> list[Sheet]:
     """As `read_tables`, of a file that has been read already."""
     for mark, kind in _OTHER_FILES.items():
         if content.startswith(mark):
             raise InputError(f"{path}: this is {kind}; save the table as plain xlsx or CSV")
     if not is_workbook(content):
-        return [read_delimited(path, content)]
+        return [read_delimited(path, content, encoding)]
     from mobench.tables.workbook import read_workbook  # openpyxl is slow to import
 
     return read_workbook(path, content)
