@@ -1,0 +1,55 @@
+"""Formats that have a layout of their own, told apart by their content."""
+
+from pathlib import Path
+
+from mobench.results.imports.blocks import Block
+from mobench.results.imports.foreign import (
+    iohprofiler,
+    json_files,
+    matlab,
+    moea_metrics,
+    moea_results,
+    numpy_files,
+    platypus,
+)
+
+_READERS = (numpy_files, matlab, moea_metrics, moea_results, iohprofiler)
+_OPENING = 2**16
+
+
+def read(path: Path, content: bytes) -> list[Block] | None:
+    """The file's runs, or None if it is in none of these formats."""
+    for reader in _READERS:
+        if reader.recognises(path, content[:_OPENING]):
+            return reader.read(path, content)
+    if (document := json_files.document_in(path, content)) is None:
+        return None
+    if iohprofiler.is_index(document):
+        return iohprofiler.read_index(path, document)
+    if platypus.is_result(document):
+        return platypus.read(path, document)
+    raise json_files.refusal(path, document)
+
+
+def files_in(folder: Path) -> list[Path]:
+    """The files of these formats under a folder, with each run in only one of them."""
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        and path.is_file()
+        and _holds_runs(path)
+    ]
+
+
+def _holds_runs(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            opening = file.read(_OPENING)
+    except OSError:
+        return False
+    return (
+        any(reader.recognises(path, opening) for reader in _READERS)
+        or platypus.recognises(opening)
+        or iohprofiler.lacks_data(path)
+    )
