@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from mobench import writing
 from mobench.errors import InputError
 
 app = typer.Typer(help="Write the file for something new.", no_args_is_help=True)
@@ -43,12 +44,7 @@ def algorithm(name: Annotated[str, typer.Argument(help="Such as my_annealer.")])
     class_name = "".join(word[:1].upper() + word[1:] for word in re.split("[-_]", stem))
     if class_name in ("Annealer", "None", "True", "False"):
         class_name = f"My{class_name}"
-    try:
-        with file.open("x", encoding="utf-8") as target:
-            target.write(_ANNEALER.format(file=file, name=class_name))
-    except FileExistsError:
-        raise InputError(f"{file} exists already; choose another name") from None
-    except OSError as error:
-        raise InputError(f"{file} cannot be written: {error.strerror}") from None
+    with writing.explained(file, "choose another name or folder"):
+        writing.create(file, _ANNEALER.format(file=file, name=class_name).encode())
     typer.echo(f"Wrote {file}. Use this name in a study, and with mobench check:", err=True)
     print(f"{file}:{class_name}")

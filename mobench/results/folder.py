@@ -7,6 +7,7 @@ import sqlite3
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePosixPath
 
+from mobench import writing
 from mobench.errors import InputError, Interruption
 from mobench.results.database import WORKSPACE, transaction
 
@@ -65,7 +66,7 @@ class Folder:
             spare = target.rename(next(path for path in spares if not _exists(path)))
             say(f"{target} had been edited; that version is now {spare.name}.")
         target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.move(file, target) if target.parent.is_symlink() else file.replace(target)
+        writing.put(file, target)
 
     def _remove(self, name: str, ours: set[str]) -> None:
         target = self.path / name
@@ -75,12 +76,8 @@ class Folder:
 
 def _stage(files: Iterable[tuple[str, bytes]], staging: Path) -> dict[str, tuple[Path, str]]:
     staging.mkdir(exist_ok=True)
-    staged = {}
-    for number, (name, content) in enumerate(files):
-        file = staging / str(number)
-        file.write_bytes(content)
-        staged[name] = file, hashlib.sha256(content).hexdigest()
-    return staged
+    drafts = writing.stage(files, staging)
+    return {name: (file, str(_digest_of(file))) for name, file in drafts.items()}
 
 
 def _exists(path: Path) -> bool:

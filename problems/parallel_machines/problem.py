@@ -90,6 +90,7 @@ class ParallelMachines(CompiledProblem):
         tardiness_factor: float | None = None,
         due_range: float | None = None,
         due_seed: int | None = None,
+        day_numbers: str | None = None,
     ) -> Self:
         """Read a JSON instance, an order book, or a file of Vallada and Ruiz, Rabadi or Cicirello.
 
@@ -100,7 +101,7 @@ class ParallelMachines(CompiledProblem):
             machines: how many identical machines there are.
             column: the headers of fields, such as `{"due": "Ship by"}`.
             start: the date and time from which dates count.
-            time_unit: seconds, minutes, hours or days.
+            time_unit: seconds, minutes, hours, days or weeks.
             date_order: day-first or month-first.
             decimal: point or comma.
             sheet: a workbook's sheet of jobs.
@@ -108,6 +109,7 @@ class ParallelMachines(CompiledProblem):
             tardiness_factor: adds seeded due dates, from 0 (loose) to 1 (tight).
             due_range: their spread; 0.6 by default.
             due_seed: their seed; 1 by default.
+            day_numbers: end, start or elapsed: when day 1 is, under a header such as `Due day`.
         """
         given = locals()
         options = InputOptions(**{name: given[name] for name in InputOptions.__annotations__})

@@ -10,13 +10,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from mobench.errors import InputError, suggestion
+from mobench.problems.parallel_machines.formats.limits import MOST_PLAN_ROWS
 from mobench.problems.parallel_machines.instance import Instance
 from mobench.search.arrays import Integers
 
 Schedule = list[list[int]]
 
 _PLAIN_NAME = r'[^\s|"]+'
-_TOKEN = re.compile(rf'"(?:[^"]|"")*"|{_PLAIN_NAME}|\S')
+_TOKEN = re.compile(rf'"(?:[^"]++|"")*"|{_PLAIN_NAME}|\S')
 
 
 def decode(instance: Instance, variables: Iterable[int]) -> Schedule:
@@ -63,7 +64,10 @@ def to_text(instance: Instance, schedule: Schedule) -> str:
 def from_text(instance: Instance, text: str) -> Schedule:
     index = {name: job for job, name in enumerate(job_names(instance))}
     schedule: Schedule = [[]]
-    for token in _TOKEN.findall(text):
+    for count, found in enumerate(_TOKEN.finditer(text)):
+        if count > MOST_PLAN_ROWS:
+            raise InputError(f"the schedule is far too long for {instance.n_jobs:,} jobs; check it")
+        token = found[0]
         if token == "|":
             schedule.append([])
             continue

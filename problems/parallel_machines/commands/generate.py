@@ -1,10 +1,12 @@
 """mobench generate"""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from mobench import writing
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.commands.shared import say
 
@@ -57,21 +59,16 @@ def command(
     if out is None:
         print(json_text(instance), end="")
     elif out.suffix.lower() == ".json":
-        _create(out, json_text(instance).encode())
+        _create(out, lambda: json_text(instance).encode())
     elif out.suffix.lower() == ".xlsx":
         from mobench.problems.parallel_machines.formats.workbooks import order_book_workbook
 
-        _create(out, order_book_workbook(Reading(instance, Clock())))
+        _create(out, lambda: order_book_workbook(Reading(instance, Clock())))
     else:
         raise InputError(f"--out is {out}; give a name that ends in .json or .xlsx")
 
 
-def _create(path: Path, content: bytes) -> None:
-    try:
-        with path.open("xb") as file:
-            file.write(content)
-    except FileExistsError:
-        raise InputError(f"{path} exists already; choose another name with --out") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}") from None
+def _create(path: Path, content: Callable[[], bytes]) -> None:
+    with writing.explained(path, "choose another name with --out"):
+        writing.create(path, content())  # making a workbook writes temporary files
     say(f"Wrote {path}.")

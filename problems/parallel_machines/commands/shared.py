@@ -59,7 +59,12 @@ class Request:
         from mobench.problems.parallel_machines.formats.plans import read_plan
         from mobench.problems.parallel_machines.schedule import encode
 
-        variables = encode(reading.instance, read_plan(schedule, reading, self.options, sheet))
+        def tell(note: str) -> None:
+            say(f"  {note}")
+            reading.notes.append(note)
+
+        plan = read_plan(schedule, reading, self.options, sheet, tell)
+        variables = encode(reading.instance, plan)
         values = problem.evaluate(variables)  # type: ignore[no-untyped-call]
         return values, problem.format_solution(variables)
 
@@ -87,7 +92,8 @@ _OPTIONS = {
     "machines": _option(int, "M", "How many identical machines there are."),
     "column": _option(list[str], "FIELD=HEADER", "Which column holds a field; may be repeated."),
     "start": _option(str, "DATETIME", "When the plan starts, such as 2027-03-15T06:00."),
-    "time_unit": _option(str, "UNIT", "Of the times: seconds, minutes, hours or days."),
+    "time_unit": _option(str, "UNIT", "Of the times: seconds, minutes, hours, days or weeks."),
+    "day_numbers": _option(str, "WHEN", "end, start or elapsed: when day 1 is, under Due day."),
     "date_order": _option(str, "ORDER", "day-first or month-first, where the dates leave it open."),
     "decimal": _option(str, "MARK", "point or comma, where a number like 1.250 leaves it open."),
     "sheet": _option(str, "NAME", "The workbook's sheet of jobs."),

@@ -139,7 +139,7 @@ def _print(offer: "Offer", style: Format) -> None:
 def _write(offer: "Offer", out: Path) -> None:
     from mobench.problems.parallel_machines.planning.outputs import offer_files
 
-    folder.publish(out, offer_files(offer))
+    folder.publish(out, lambda: offer_files(offer))
     if offer.selection:
         say(offer.selection)
     say(f"Wrote {out / folder.PAGE}, {out / folder.WORKBOOK} and charts in {out / folder.CHARTS}.")

@@ -1,12 +1,13 @@
 """Finds a table's header, and which column holds which field."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from mobench.errors import InputError, unknown
 from mobench.problems.parallel_machines.formats import headers
 from mobench.problems.parallel_machines.formats.headers import label, name_of
+from mobench.problems.parallel_machines.formats.limits import MOST_CELLS
 from mobench.tables import Row, Sheet, plain
 from mobench.tables.sheet import column_letters
 
@@ -90,6 +91,33 @@ class Table:
             f"{' and '.join(map(self.describe, columns[:5]))} could each be {field}; "
             f"choose with --column {field}=HEADER, or the column's letter"
         )
+
+    def roles(
+        self, used: Mapping[str, Sequence[int]], rows: Iterable[Row], helping: Collection[int] = ()
+    ) -> list[str]:
+        """Lines on which column is which field, and which are ignored, with a header or none."""
+        ordered = sorted(used.items(), key=lambda item: item[1])
+        told = (f"{field} = {', '.join(map(self.describe, own))}" for field, own in ordered)
+        taken = {*helping, *(column for own in used.values() for column in own)}
+        return [f"columns: {'; '.join(told)}", *self.ignored(taken, rows)]
+
+    def ignored(self, taken: Collection[int], rows: Iterable[Row]) -> list[str]:
+        filled = {i for row in (self.header, *rows) for i, c in enumerate(row.cells) if c != ""}
+        others = sorted(filled.difference(taken))
+        more = f" and {len(others) - 20} more" if len(others) > 20 else ""
+        return [f"ignored: {', '.join(map(self.describe, others[:20]))}{more}"] if others else []
+
+    def held(self, rows: Iterable[Row]) -> list[Row]:
+        """The rows in memory, if they fit."""
+        kept, cells = [], 0
+        for row in rows:
+            kept.append(row)
+            if (cells := cells + len(row.cells)) > MOST_CELLS:
+                raise InputError(
+                    f"{self.sheet}: it has over {MOST_CELLS:,} cells, the limit; "
+                    "remove the columns that are not needed"
+                )
+        return kept
 
     def rows(self) -> Iterator[Row]:
         """Without the header, also where a new page repeats it."""

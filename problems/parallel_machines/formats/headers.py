@@ -5,6 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from mobench.problems.parallel_machines.formats.clock import SECONDS
 from mobench.tables import Cell, plain, text
 
 _UNIT_WORDS = {
@@ -14,6 +15,42 @@ _UNIT_WORDS = {
     "days": "days dias",
 }
 UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+# These have other meanings too, so a header with one is a field's only for want of a plainer one.
+_OTHER_UNIT_WORDS = {
+    "milliseconds": "ms msec msecs millis millisecond milliseconds milisegundos",
+    "seconds": "segundo sekunden secondes сек секунды 秒 초",
+    "minutes": "m mn minuto minuten мин минуты минут 分 分钟 分鐘 분",
+    "hours": "stunden heures ч час часы часов 小时 小時",
+    "days": "d day dia tag tage jour jours день дн дни дней сут 天 日 일",
+    "weeks": "w week weeks wk wks cw semana semanas woche wochen semaine semaines неделя недели",
+    "months": "month months mes meses",
+    "years": "year years yr yrs ano anos",
+    "shifts": "shift shifts turno turnos",
+    "working days": "workday workdays",
+}
+OTHER_UNITS = {
+    plain(word): unit for unit, words in _OTHER_UNIT_WORDS.items() for word in words.split()
+}
+_ONE_PERIOD = frozenset(
+    map(
+        plain,
+        (
+            "day",
+            "dia",
+            "tag",
+            "jour",
+            "день",
+            "week",
+            "wk",
+            "cw",
+            "semana",
+            "woche",
+            "semaine",
+            "неделя",
+        ),
+    )
+)
+_LAST_RESORT = 10
 _BRACKETED = {"d": " days ", "day": " days ", "dia": " days ", "hora": " hours "}
 _IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # The s of `Customer's` and of `Hour(s)`, and a date's pattern.
@@ -101,6 +138,7 @@ _SPELLINGS = {
     "start": (_around("(planned )?(starts?|begins?)|inicio|comienzo", _WHEN),),
 }
 JOB_FIELDS = ("job", "family", "processing", "release", "due", "weight", "initial_setup")
+TIME_FIELDS = ("processing", "release", "due", "initial_setup", "setup")
 SETUP_FIELDS = ("from", "to", "setup")
 PLAN_FIELDS = ("machine", "job", "position", "start")
 
@@ -112,10 +150,22 @@ _START = "(initial|initial setup|start|idle|none|empty|inicial|inicio|ninguno|va
 _LONGEST_HEADER = 80
 
 
+_GLUED = re.compile(
+    r"\b(due|deadline|delivery|release|ready|arrival|duration|processing|proc|setup|time)"
+    r"((?:day|week|hour|hr|minute|min|second|sec)s?)\b"
+)
+_LETTERED_MACHINE = re.compile(rf"(?<![A-Za-z])(?i:{_MACHINE})[ _][A-Z](?![A-Za-z])")
+
+
 class Header(NamedTuple):
     words: str
-    """Without fillers or a unit."""
+    """Without fillers or a usual unit."""
     unit: str | None
+    """It may be none that a clock knows, such as months."""
+    bare: str
+    """Without any unit."""
+    numbered: bool
+    """Whether it names one day or week, as `Due day` does and `Due days` does not."""
 
 
 @functools.lru_cache(maxsize=4096)
@@ -124,22 +174,54 @@ def parse_header(cell: Cell) -> Header | None:
     if not isinstance(cell, str) or len(cell) > _LONGEST_HEADER:
         return None
     cell = _IN_BRACKETS.sub(lambda found: _BRACKETED.get(plain(found[0]), found[0]), cell)
-    words = plain(_NO_UNITS.sub("", cell)).split()
+    words = _GLUED.sub(r"\1 \2", plain(_NO_UNITS.sub("", cell))).split()
     if not words:
         return None
-    units = {UNITS[word] for word in words if word in UNITS}
+    lettered = _LETTERED_MACHINE.search(cell)  # the H of `Machine H` is no unit
+    letter = [word for word in words if lettered and word == lettered[0][-1].lower()][:1]
+    letter = [words.pop(words.index(word)) for word in letter if word in UNITS | OTHER_UNITS]
     rest = [word for word in words if word not in UNITS]
     meaningful = [word for word in rest if word not in _FILLERS]
-    if words[0] == "de" and len(words) > 1 and re.fullmatch(_ITEM, words[1]):
+    if len(words) > 1 and words[0] == "de" and re.fullmatch(_ITEM, words[1]):
         meaningful = rest
-    return Header(" ".join(meaningful or rest), units.pop() if len(units) == 1 else None)
+    kept = meaningful or rest
+    others = _other_units(words)
+    usual = [UNITS[word] for word in words if word in UNITS]
+    units = dict.fromkeys(usual or [OTHER_UNITS[word] for word in others])
+    return Header(
+        " ".join(kept + letter),
+        " or ".join(units) or None,
+        " ".join([word for word in kept if usual or word not in others] + letter),
+        not usual and not _ONE_PERIOD.isdisjoint(others),
+    )
+
+
+def _other_units(words: list[str]) -> list[str]:
+    """A Latin letter is a unit only at the end: `d` and `d j` are due dates."""
+    last = words[1:][-1:]
+    return [w for w in words if w in OTHER_UNITS and (len(w) > 1 or not w.isascii() or w in last)]
 
 
 def rank(field: str, cell: Cell) -> int | None:
     """0 for a sure spelling of the field, more for a less sure one, None for none."""
     header = parse_header(cell)
-    ranks = enumerate(_SPELLINGS[field])
-    return next((i for i, form in ranks if header and re.fullmatch(form, header.words)), None)
+    if header is None:
+        return None
+    forms = [(0, header.words)]
+    if field in TIME_FIELDS and header.bare not in ("", header.words):
+        forms.append((_LAST_RESORT, header.bare))
+    ranks = (
+        least + i
+        for least, words in forms
+        for i, form in enumerate(_SPELLINGS[field])
+        if re.fullmatch(form, words)
+    )
+    return next(ranks, None)
+
+
+def numbers_periods(cell: Cell) -> bool:
+    header = parse_header(cell)
+    return bool(header and header.numbered)
 
 
 def unit_of(cell: Cell) -> str | None:
@@ -150,20 +232,25 @@ def unit_of(cell: Cell) -> str | None:
 def unit_in_title(cell: Cell) -> str | None:
     """Of a title such as `Changeover matrix (min)` or `All times in hours`."""
     header = parse_header(cell)
-    about_times = header and re.search(rf"^$|\b({_SETUP}|{_TIME}|units?|unidad)\b", header.words)
-    return header.unit if header and about_times else None
+    if header is None or header.numbered or header.unit not in SECONDS:  # `Setups, week 12`
+        return None
+    about_times = re.search(rf"^$|\b({_SETUP}|{_TIME}|units?|unidad)\b", header.bare)
+    return header.unit if about_times else None
 
 
 def is_unit(cell: Cell) -> bool:
     """Whether the cell names a unit of time, and nothing else."""
     header = parse_header(cell)
-    return bool(header and header.unit and not header.words)
+    return bool(header and header.unit and not header.bare)
 
 
 def machine_in(cell: Cell) -> str | None:
     """The machine of a header such as `Time M2` or `Máquina 2 (min)`."""
     header = parse_header(cell)
-    found = re.fullmatch(_ONE_MACHINE, header.words) if header else None
+    if header is None:
+        return None
+    forms = [header.words] if header.numbered else [header.words, header.bare]
+    found = next(filter(None, (re.fullmatch(_ONE_MACHINE, words) for words in forms)), None)
     if not found:
         return None
     name = found["name"] or f"m{found['number']}"

@@ -100,7 +100,7 @@ class JobTable:
     def _rows(self) -> list[Row]:
         used = [*self.processing, *self.columns.values(), *self.table.columns("family")]
         filled = (row for row in self.table.rows() if any(row.cell(i) != "" for i in used))
-        rows = list(itertools.islice(filled, MOST_JOBS + _MOST_OTHER_ROWS))
+        rows = self.table.held(itertools.islice(filled, MOST_JOBS + _MOST_OTHER_ROWS))
         cut_short = len(rows) == MOST_JOBS + _MOST_OTHER_ROWS
         # Where a total leaves no cell empty, only its place tells it from a job of that name.
         only_times = set(used) <= {*self.processing, self.columns.get("job")}

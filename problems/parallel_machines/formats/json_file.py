@@ -1,5 +1,6 @@
 """The JSON instance format, whose keys are the arguments of `Instance`."""
 
+import itertools
 import json
 import re
 from typing import Any
@@ -12,6 +13,9 @@ from mobench.problems.parallel_machines.instance import Instance
 from mobench.search.parameters import parameter_defaults
 
 _TOO_LONG = re.compile(rf'\[(?:(?:[^\[\]",]++|"[^"]*+")*+,){{{MOST_JOBS}}}')
+_MARKS = re.compile(r'[\[\]{}]|"(?:[^"\\]++|\\.)*+"?')
+_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+_MOST_PARTS, _DEEPEST = 500_000, 20
 
 
 def json_fields(text: str) -> dict[str, Any]:
@@ -21,8 +25,6 @@ def json_fields(text: str) -> dict[str, Any]:
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError("its lists are nested too deeply to be an instance") from None
     except ValueError as error:
         raise InputError(str(error)) from None
     if not isinstance(fields, dict):
@@ -44,6 +46,14 @@ def _check_size(text: str) -> None:
         raise InputError(f"it has over {MOST_SETUPS:,} numbers, the limit; give setups by family")
     if _TOO_LONG.search(text):
         raise InputError(f"it lists more than {MOST_JOBS:,} jobs, the limit; plan them in parts")
+    if sum(map(text.count, '[{"')) > _MOST_PARTS:
+        raise InputError("it has too many lists and texts to be an instance; check the file")
+    steps = (_STEPS.get(mark[0][0], 0) for mark in _MARKS.finditer(text))
+    for depth in itertools.accumulate(steps):
+        if depth > _DEEPEST:
+            raise InputError("its lists are nested too deeply to be an instance; check the file")
+        if depth <= 0:
+            break
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from mobench.problems.parallel_machines.formats.limits import check_size
 from mobench.search.arrays import Floats
 
 _NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]*)?")
+_LONGEST_LINE = 10**6
 
 
 class Lines:
@@ -29,6 +30,8 @@ class Lines:
         self.number, line = next(self._lines, (self.number, ""))
         if not line:
             raise self.error(f"the file ends before {what}")
+        if len(line) > _LONGEST_LINE:
+            raise self.error(f"it is too long to be {what}")
         return line
 
     def expect(self, title: str) -> None:

@@ -29,6 +29,7 @@ class InputOptions:
     tardiness_factor: float | None = None
     due_range: float | None = None
     due_seed: int | None = None
+    day_numbers: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

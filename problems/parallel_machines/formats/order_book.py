@@ -6,21 +6,17 @@ from typing import Any
 import numpy as np
 
 from mobench.errors import InputError
-from mobench.problems.parallel_machines.formats.clock import Clock
-from mobench.problems.parallel_machines.formats.dates import readings
-from mobench.problems.parallel_machines.formats.headers import label, name_of, unit_of
+from mobench.problems.parallel_machines.formats.headers import label, name_of
 from mobench.problems.parallel_machines.formats.job_table import JobTable
 from mobench.problems.parallel_machines.formats.options import InputOptions, Reading
 from mobench.problems.parallel_machines.formats.places import within
-from mobench.problems.parallel_machines.formats.settings import clock_of
 from mobench.problems.parallel_machines.formats.setup_tables import SetupTable
 from mobench.problems.parallel_machines.formats.setups import absent, read_setups
 from mobench.problems.parallel_machines.formats.sheets import Sheets
 from mobench.problems.parallel_machines.formats.times import Times
+from mobench.problems.parallel_machines.formats.units import book_clock, period_shift
 from mobench.problems.parallel_machines.instance import Instance
 from mobench.tables import Sheet
-
-_TIMES = ("release", "due", "initial_setup")
 
 
 def read_order_book(sheets: Sequence[Sheet], options: InputOptions) -> Reading:
@@ -28,11 +24,11 @@ def read_order_book(sheets: Sequence[Sheet], options: InputOptions) -> Reading:
     jobs = JobTable(found.jobs())
     table = jobs.table
     setups = found.setups(jobs)
-    clock = _clock(jobs, setups, options)
+    clock = book_clock(jobs, setups, options)
     numeric = [*jobs.processing, *(i for field, i in jobs.columns.items() if field != "job")]
     times = Times(table, numeric, clock, options)
-    fields = _job_fields(jobs, times)
-    due = _due_dates(jobs, times)
+    fields = _job_fields(jobs, times, options)
+    due = _due_dates(jobs, times, options)
     fields |= _setup_fields(jobs, setups, times, options)
     machines = _machines(jobs, options)
     with within(table.sheet):
@@ -65,25 +61,7 @@ def _machines(jobs: JobTable, options: InputOptions) -> int:
     return own or options.machines or 1
 
 
-def _clock(jobs: JobTable, setups: SetupTable | None, options: InputOptions) -> Clock:
-    """Headers may state units. Where they differ, that of the others must be given."""
-    columns = [*jobs.processing, *(jobs.columns[f] for f in _TIMES if f in jobs.columns)]
-    numeric = [i for i in columns if not any(readings(row.cell(i)) for row in jobs.rows[:20])]
-    units = [unit_of(jobs.table.header.cell(i)) for i in numeric] + (
-        [setups.unit] if setups else []
-    )
-    stated = list(dict.fromkeys(filter(None, units)))
-    if len(stated) > 1 and None in units and options.time_unit is None:
-        raise InputError(
-            f"{jobs.table.sheet}: the headers name {' and '.join(stated)}; "
-            "give the unit of the other times with --time-unit"
-        )
-    clock = clock_of(options, next(iter(stated), None))
-    jobs.notes += [f"{unit} become {clock.unit}" for unit in stated if unit != clock.unit]
-    return clock
-
-
-def _job_fields(jobs: JobTable, times: Times) -> dict[str, Any]:
+def _job_fields(jobs: JobTable, times: Times, options: InputOptions) -> dict[str, Any]:
     processing = np.array([times.lengths(jobs.rows, column) for column in jobs.processing])
     fields = {"jobs": jobs.names, "processing": processing if jobs.machine_names else processing[0]}
     if (column := jobs.columns.get("weight")) is not None:
@@ -91,17 +69,20 @@ def _job_fields(jobs: JobTable, times: Times) -> dict[str, Any]:
     if (column := jobs.columns.get("release")) is not None:
         given = [row for row in jobs.rows if row.cell(column) != ""]
         by_line = dict(zip((row.line for row in given), times.moments(given, column), strict=True))
-        fields["release"] = [max(0.0, by_line.get(row.line, 0.0)) for row in jobs.rows]
+        shift = period_shift(jobs, "release", times.clock, options)
+        fields["release"] = [max(0.0, by_line.get(row.line, 0.0) - shift) for row in jobs.rows]
         if blank := len(jobs.rows) - len(given):
             jobs.notes.append(f"jobs with an empty release, taken as ready at the start: {blank}")
     return fields
 
 
-def _due_dates(jobs: JobTable, times: Times) -> list[float] | None:
+def _due_dates(jobs: JobTable, times: Times, options: InputOptions) -> list[float] | None:
     column = jobs.columns.get("due")
     if column is None or all(row.cell(column) == "" for row in jobs.rows):
         return None
-    due = times.moments(jobs.rows, column)
+    moments = times.moments(jobs.rows, column)
+    shift = period_shift(jobs, "due", times.clock, options)
+    due = [moment - shift for moment in moments]
     if overdue := sum(moment < 0 for moment in due):
         jobs.notes.append(f"jobs that were due before the start: {overdue}")
     return due
@@ -175,13 +156,7 @@ def _column_notes(jobs: JobTable) -> list[str]:
     used["processing"] = jobs.processing
     if len(jobs.family) == 1:
         used["family"] = jobs.family
-    ordered = sorted(used.items(), key=lambda item: item[1])
-    told = (f"{field} = {', '.join(map(table.describe, columns))}" for field, columns in ordered)
-    notes = [f"columns: {'; '.join(told)}"]
-    taken = {*jobs.used, *used.get("family", ())}
-    if others := [i for i, cell in enumerate(table.header.cells) if cell != "" and i not in taken]:
-        more = f" and {len(others) - 20} more" if len(others) > 20 else ""
-        notes.append(f"ignored: {', '.join(map(table.describe, others[:20]))}{more}")
+    notes = table.roles(used, jobs.rows, jobs.used)
     if missing := [field for field in ("release", "due") if field not in used]:
         notes.append(f"no {' or '.join(missing)} column (name one with --column FIELD=HEADER)")
     return notes

@@ -3,7 +3,7 @@
 import itertools
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ from mobench.problems.parallel_machines.formats.columns import (
     several_sheets,
 )
 from mobench.problems.parallel_machines.formats.headers import label, name_of
-from mobench.problems.parallel_machines.formats.limits import MOST_BYTES
+from mobench.problems.parallel_machines.formats.limits import MOST_BYTES, MOST_PLAN_ROWS
 from mobench.problems.parallel_machines.formats.options import InputOptions, Reading
 from mobench.problems.parallel_machines.formats.places import within
 from mobench.problems.parallel_machines.schedule import Schedule
@@ -28,30 +28,100 @@ from mobench.tables import Numbers, Row, Sheet, is_number, is_workbook, plain, t
 from mobench.tables.sheet import column_letters
 from mobench.text_files import decode, read_bytes
 
-_FILE_NAME = re.compile(r"[^|\"]*\.(csv|tsv|txt|xlsx?|schedule)|[^\s|]*[/\\][^\s|]*", re.IGNORECASE)
+_FILE_NAME = re.compile(
+    r"[^|\"]*\.(csv|tsv|txt|xls[xm]?|ods|schedule)|[^\s|]*[/\\][^\s|]*", re.IGNORECASE
+)
+_NO_ROWS = "the plan has no rows; give a header with machine and job, then one job a row"
 
 
-def read_plan(given: str, reading: Reading, options: InputOptions, sheet: str | None) -> Schedule:
-    """`given` is the schedule itself, or the name of its file."""
+def read_plan(
+    given: str,
+    reading: Reading,
+    options: InputOptions,
+    sheet: str | None,
+    tell: Callable[[str], None] = lambda note: None,
+) -> Schedule:
+    """`given` is the schedule itself, or the name of its file. `tell` hears how it was read."""
     named = _FILE_NAME.fullmatch(given) and given not in (reading.instance.jobs or ())
     if not (os.path.exists(given) or named):  # noqa: PTH110 - Path.exists raises on a long text
         return _from_text(given, reading)
     path = Path(given)
     content = read_bytes(path, MOST_BYTES)
-    text = None if is_workbook(content) else decode(path, content, legacy=True)[0]
-    if text is None or "\n" in text.strip():
+    text, encoding = (None, None) if is_workbook(content) else decode(path, content, legacy=True)
+    source = f"the plan in {path}" + (f" ({encoding})" if encoding else "")
+    if text is None or not _is_one_line_of_jobs(text, reading):
         sheets = named_sheet(tables_in(path, content), sheet, "--schedule-sheet")
         if table := _find_plan(sheets, options):
-            return _from_table(table, reading, options)
+            rows = _plan_rows(table)
+            source += f", sheet {table.sheet.name!r}" if table.sheet.name else ""
+            tell(f"{source} has the {'; '.join(table.roles(_plan_columns(table), rows))}")
+            return _from_table(table, rows, reading, options)
+        _check_shape(sheets, text, reading)
     with within(path):
-        if text is None or ("|" not in text and re.search("[,;].*\n.", text)):
+        if text is None or ("|" not in text and re.search(r"[,;][^,;\n]*+\n.", text)):
             raise InputError(
                 "no table with the columns machine and job; name them with --column machine=HEADER"
             )
+        tell(f"{source} is read as text")
         return _from_text(text, reading)
 
 
+def _is_one_line_of_jobs(text: str, reading: Reading) -> bool:
+    """As a header with nothing below it is not."""
+    first = re.search(r"[^\s|]+", text)
+    names = schedules.job_names(reading.instance)
+    return "\n" not in text.strip() and bool(first and (first[0] in names or not _has_header(text)))
+
+
+def _has_header(line: str) -> bool:
+    cells = [cell.strip(' "') for cell in re.split("[,;\t|]", line.strip()[:2000])]
+    return any(headers.rank(f, cell) is not None for f in ("machine", "job") for cell in cells)
+
+
+def _check_shape(sheets: Sequence[Sheet], text: str | None, reading: Reading) -> None:
+    """Refuse what has no rows, or one column that cannot be a schedule as text."""
+    heads = [head for sheet in sheets if (head := sheet.head(HEAD))]
+    if not heads:
+        raise InputError(f"{sheets[0].path}: {_NO_ROWS}")
+    if text is not None and "|" in text:
+        return
+    cells = [[name_of(cell) for cell in row.cells if cell != ""] for h in heads for row in h]
+    names = schedules.job_names(reading.instance)
+    titled = cells[0][0] not in names and _has_header(cells[0][0])
+    if len(cells) == 1 and titled:
+        raise InputError(f"{sheets[0].path}: {_NO_ROWS}")
+    listed = len(cells) > 1 and reading.instance.machines > 1 and all(c[0] in names for c in cells)
+    if all(len(row) == 1 for row in cells) and (titled or listed or text is None):
+        raise InputError(
+            f"{sheets[0].path}: the plan has only one column; give two, headed machine and job"
+        )
+
+
+def _plan_rows(table: Table) -> list[Row]:
+    rows = table.held(itertools.islice(table.rows(), MOST_PLAN_ROWS + 1))
+    if not rows:
+        raise InputError(f"{table.sheet}: {_NO_ROWS}")
+    if len(rows) > MOST_PLAN_ROWS:
+        raise InputError(
+            f"{table.sheet}: the plan has over {MOST_PLAN_ROWS:,} rows, the limit; "
+            "keep one for each job"
+        )
+    job = _job_and_position(table)[0]
+    if all(row.cell(job) == "" for row in rows):
+        raise table.error(rows[0], job, "the plan names no job; give one a row")
+    return rows
+
+
+def _plan_columns(table: Table) -> dict[str, list[int]]:
+    job, position = _job_and_position(table)
+    found = {"machine": table.required("machine"), "job": job, "position": position}
+    found["start"] = table.column("start") if position is None else None
+    return {field: [column] for field, column in found.items() if column is not None}
+
+
 def _from_text(text: str, reading: Reading) -> Schedule:
+    if not re.search(r"[^\s|]", text):
+        raise InputError('the plan is empty; list the jobs of each machine, as in "A B | C"')
     schedule = schedules.from_text(reading.instance, text)
     schedules.encode(reading.instance, schedule)
     return schedule
@@ -69,16 +139,18 @@ def _find_plan(sheets: Sequence[Sheet], options: InputOptions) -> Table | None:
     return next(iter(tables), None)
 
 
-def _from_table(table: Table, reading: Reading, options: InputOptions) -> Schedule:
+def _from_table(
+    table: Table, given: list[Row], reading: Reading, options: InputOptions
+) -> Schedule:
     machine, (job, position) = table.required("machine"), _job_and_position(table)
     names = schedules.job_names(reading.instance)
     index = {label(name): i for i, name in enumerate(names)}
     exact = {name: i for i, name in enumerate(names)}
     rows: dict[str, list[tuple[Row, int]]] = {}
     lines: dict[int, int] = {}
-    named = [name for row in table.rows() if (name := label(row.cell(machine)))]
+    named = [name for row in given if (name := label(row.cell(machine)))]
     current, named_once = "", len(set(named)) == len(named)
-    for row in table.rows():
+    for row in given:
         current = label(row.cell(machine)) or (current if named_once else "")
         if (name := name_of(row.cell(job))) == "":
             continue

@@ -6,13 +6,14 @@ from os import PathLike
 from mobench.errors import InputError, unknown
 from mobench.problems.parallel_machines.formats import dates
 from mobench.problems.parallel_machines.formats.clock import SECONDS, Clock
-from mobench.problems.parallel_machines.formats.headers import UNITS
+from mobench.problems.parallel_machines.formats.headers import OTHER_UNITS, UNITS
 from mobench.problems.parallel_machines.formats.limits import check_size
 from mobench.problems.parallel_machines.formats.options import InputOptions
 from mobench.search import parameters
 from mobench.tables import plain
 
-_UNITS = UNITS | {"d": "days", "day": "days", "dia": "days", "hora": "hours", "minuto": "minutes"}
+_UNITS = UNITS | {word: unit for word, unit in OTHER_UNITS.items() if unit in SECONDS}
+_DAY_NUMBERS = {word: word for word in ("end", "start", "elapsed")}
 _ORDERS = {
     **dict.fromkeys(("day first", "dayfirst", "day", "dmy"), dates.DAY_FIRST),
     **dict.fromkeys(("month first", "monthfirst", "month", "mdy"), dates.MONTH_FIRST),
@@ -33,6 +34,7 @@ def checked(options: InputOptions) -> InputOptions:
         machines=machines,
         time_unit=_word("--time-unit", options.time_unit, _UNITS, list(SECONDS)),
         date_order=_word("--date-order", options.date_order, _ORDERS, list(dates.ORDERS)),
+        day_numbers=_word("--day-numbers", options.day_numbers, _DAY_NUMBERS, list(_DAY_NUMBERS)),
         decimal=_word("--decimal", options.decimal, _MARKS, ["point", "comma"]),
     )
 

@@ -14,6 +14,7 @@ Entry = tuple[str, str, Row, int]
 """The labels of predecessor and successor, and the cell of the time."""
 
 _SAMPLE = 10
+_MOST_LABELS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,8 @@ class SetupList:
 
     def __str__(self) -> str:
         source, target, time = map(self.table.describe, (self.source, self.target, self.time))
-        return f"a list from {source} to {target}, times in {time}"
+        ignored = self.table.ignored((self.source, self.target, self.time), ())
+        return "; ".join([f"a list from {source} to {target}, times in {time}", *ignored])
 
     @property
     def time_columns(self) -> list[int]:
@@ -34,7 +36,15 @@ class SetupList:
 
     @functools.cached_property
     def labels(self) -> set[str]:
-        return {name for entry in self.entries() for name in entry[:2]}
+        names: set[str] = set()
+        for entry in self.entries():
+            names.update(entry[:2])
+            if len(names) > _MOST_LABELS:
+                raise InputError(
+                    f"{self.table.sheet}: it names over {_MOST_LABELS:,} jobs or families, the "
+                    "limit; keep those of the order book, or leave it out with --setups-sheet none"
+                )
+        return names
 
     def entries(self) -> Iterator[Entry]:
         for row in self.table.rows():

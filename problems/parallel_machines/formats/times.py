@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime, time, timedelta
 
 from mobench.problems.parallel_machines.formats import dates
-from mobench.problems.parallel_machines.formats.clock import Clock
+from mobench.problems.parallel_machines.formats.clock import SECONDS, Clock
 from mobench.problems.parallel_machines.formats.columns import Table
 from mobench.problems.parallel_machines.formats.headers import unit_of
 from mobench.problems.parallel_machines.formats.limits import LARGEST_NUMBER
@@ -41,6 +41,12 @@ class Times:
         """A number in `unit`, or hours and minutes such as 1:30."""
         seconds = _seconds(row.cell(column))
         if seconds is None:
+            if unit is not None and unit not in SECONDS:
+                remedy = (
+                    f"{unit} are no fixed length of time; give the column in one of "
+                    "seconds, minutes, hours, days or weeks, and name that in its header"
+                )
+                raise self.table.error(row, column, remedy)
             return self.clock.convert(self.number(row, column), unit)
         if self.clock.unit is None:
             raise self.table.error(row, column, "hours and minutes need --time-unit")
@@ -64,7 +70,12 @@ class Times:
             if not is_number(cell) and not isinstance(cell, timedelta):
                 raise self.table.error(row, column, "give a number or a date")
         values = self.lengths(rows, column)
-        if rows and all(map(self._looks_like_a_date, values)):
+        in_days = unit_of(self.table.header.cell(column)) == "days"
+        written = [self.number(row, column) for row in rows if is_number(row.cell(column))]
+        if any(
+            some and all(map(self._looks_like_a_date, some))
+            for some in (values, written if in_days else [])
+        ):
             remedy = "that looks like a date stored as a number; format the column as dates"
             raise self.table.error(rows[0], column, remedy)
         return values

@@ -1,24 +1,25 @@
 """Writes an offer into a folder, and never over a file that it did not write as it stands."""
 
-import contextlib
 import hashlib
 import json
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
+from mobench import writing
 from mobench.errors import InputError
 
 WORKBOOK, PAGE, CHARTS = "schedules.xlsx", "schedules.html", "gantt"
 
 _RECORD = ".mobench-solve.json"
+_REMEDY = "choose another folder with --out"
 _CHART = re.compile(r"(schedule-[0-9]+|plan)\.svg")
 
 
 def prepare(folder: Path) -> None:
     """Refuse now what would be refused after the search."""
-    with _writing(folder):
+    with writing.explained(folder, _REMEDY):
         ours = _recorded(folder)
         for path in _present(folder):
             if path.is_symlink() or not path.is_file() or _digest(path.read_bytes()) not in ours:
@@ -30,23 +31,24 @@ def prepare(folder: Path) -> None:
         tempfile.TemporaryFile(dir=folder).close()
 
 
-def publish(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Replace the last offer by this one. Each file appears whole."""
+def publish(folder: Path, render: Callable[[], Mapping[str, bytes]]) -> None:
+    """Replace the last offer by this one. Nothing changes until all its files are ready."""
     prepare(folder)
-    digests = set(map(_digest, files.values()))
-    with _writing(folder), tempfile.TemporaryDirectory(prefix=".", dir=folder) as staging:
-
-        def write(name: str, content: bytes) -> None:
-            Path(staging, "next").write_bytes(content)
-            Path(staging, "next").replace(folder / name)
-
+    with (
+        writing.explained(folder, _REMEDY),
+        tempfile.TemporaryDirectory(prefix=".", dir=folder) as staging,
+    ):
+        files = render()  # making a workbook writes temporary files
+        digests = set(map(_digest, files.values()))
+        records = {"both": _record(digests | _recorded(folder)), "new": _record(digests)}
+        drafts = writing.stage({**files, **records}.items(), Path(staging))
         # Recorded first, so that after a crash both the old and the new files count as ours.
-        write(_RECORD, _record(digests | _recorded(folder)))
-        for name, content in files.items():
-            write(name, content)
+        writing.put(drafts["both"], folder / _RECORD)
+        for name in files:
+            writing.put(drafts[name], folder / name)
         for path in set(_present(folder)) - {folder / name for name in files}:
             path.unlink()
-        write(_RECORD, _record(digests))
+        writing.put(drafts["new"], folder / _RECORD)
 
 
 def _present(folder: Path) -> list[Path]:
@@ -66,16 +68,5 @@ def _record(digests: Iterable[str]) -> bytes:
 def _recorded(folder: Path) -> set[str]:
     try:
         return set(json.loads((folder / _RECORD).read_bytes()))
-    except (FileNotFoundError, ValueError, TypeError):
+    except (FileNotFoundError, ValueError, TypeError, RecursionError):
         return set()
-
-
-@contextlib.contextmanager
-def _writing(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(
-            f"{error.filename2 or folder} cannot be written: {error.strerror}; "
-            "close any program that has it open, or choose another folder with --out"
-        ) from None

@@ -73,7 +73,7 @@ def test_layout_makes_no_difference(tmp_path, style, delimiter):
         "id,class,p_j,r_j,d_j",
         "Task,Category,Time,Release,Promised date",
         "Batch,Colour family,Processing [min],Material ready,Customer due date",
-        "Production order,Setup family,Total processing time,Release day,Required by",
+        "Production order,Setup family,Total processing time,Release date,Required by",
         "Sales order,Part number,Est. duration,Not before,Requested delivery",
         "Trabajo,Familia,Tiempo de proceso,Liberación,Fecha de entrega",
         "Nº de pedido,Producto,Duración (min),Fecha de llegada,Fecha límite",
