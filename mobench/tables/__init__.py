@@ -1,4 +1,4 @@
-"""The one reader of users' tables: CSV, TSV and xlsx, as people really save them.
+"""The one reader of users' tables: CSV, TSV, xlsx, xls and ods, as people really save them.
 
     for sheet in read_tables(path):        # a text file is one sheet
         numbers = Numbers(sheet)

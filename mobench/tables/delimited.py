@@ -11,24 +11,27 @@ from pathlib import Path
 from mobench.errors import InputError
 from mobench.tables.numbers import is_number
 from mobench.tables.sheet import MOST_COLUMNS, SPACES, Row, Sheet, trimmed
-from mobench.text_files import decode
+from mobench.text_files import as_utf8
 
 _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 200_000, 50
 _LONGEST_CELL = 10**7
+_LONG = "the row or a cell is too long, over 10 MB; check its line ends and quotation marks"
 _QUOTE = "a quotation mark opens a cell that does not end; close it, or remove it"
 
 
 def read_delimited(path: Path, content: bytes, encoding: str | None) -> Sheet:
-    text, encoding = decode(path, content, legacy=True, encoding=encoding)
+    content, encoding = as_utf8(path, content, legacy=True, encoding=encoding)
+    text = content[: 4 * _SAMPLE_CHARACTERS].decode(errors="ignore")
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     if declared := re.match(r'"?sep=([^"\n])"?\n', text, re.IGNORECASE):  # Excel's hint
         delimiter, text = declared[1], text[declared.end() - 1 :]
+        content = content[content.index(b"\n") :]
     else:
         delimiter = max(_DELIMITERS, key=partial(_clean_cells, text[:_SAMPLE_CHARACTERS]))
     first = next(_sample(text[:_SAMPLE_CHARACTERS], delimiter), [])
     _check_width(path, 1, first)  # before a file of one line is split whole
-    rows = partial(_rows, path, text.encode() + b"\n", delimiter)
+    rows = partial(_rows, path, content if content.endswith(b"\n") else content + b"\n", delimiter)
     return Sheet(path, rows, delimiter=delimiter, encoding=encoding, width=len(first))
 
 
@@ -50,8 +53,16 @@ def _clean_cells(sample: str, delimiter: str) -> int:
 
 
 def _records(path: Path, content: bytes, delimiter: str, strict: bool) -> Iterator[Row]:
-    lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="\n")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    file, start = io.BytesIO(content), 0
+
+    def lines() -> Iterator[str]:
+        """A row's cells take twenty times its bytes, so its length is checked before the split."""
+        while piece := file.readline(_LONGEST_CELL + 1):
+            if file.tell() - start > _LONGEST_CELL:
+                raise InputError(f"{path}: line {line}: {_LONG}")
+            yield piece.decode()
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=strict)
     line, checked = 1, strict
     try:
         for cells in reader:
@@ -62,10 +73,9 @@ def _records(path: Path, content: bytes, delimiter: str, strict: bool) -> Iterat
                 checked = checked or all(_records(path, content, delimiter, strict=True))
             _check_width(path, line, cells)
             yield Row(line, trimmed([cell.strip(SPACES) for cell in cells]))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        reason = "a cell is too long; check the file" if "limit" in str(error) else _QUOTE
-        raise InputError(f"{path}: line {line}: {reason}") from None
+            line, start = reader.line_num + 1, file.tell()
+    except csv.Error:
+        raise InputError(f"{path}: line {line}: {_QUOTE}") from None
 
 
 def _rows(path: Path, content: bytes, delimiter: str) -> Iterator[Row]:

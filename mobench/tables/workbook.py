@@ -1,4 +1,8 @@
-"""Tables in xlsx workbooks. openpyxl reads the list of sheets, and which styles are dates."""
+"""Tables in xlsx workbooks. openpyxl reads the list of sheets, and which styles are dates.
+
+calamine is not used for these: it gives errors and formulas without a result as empty cells, and
+allocates a sheet's whole rectangle before the first row.
+"""
 
 import contextlib
 import functools
@@ -7,7 +11,7 @@ import itertools
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import IO, Any
@@ -28,6 +32,12 @@ MOST_UNPACKED = 250 * MEGABYTE
 MOST_TEXT = 25 * MEGABYTE
 """Of a part that is kept whole, such as the texts that all sheets share."""
 
+REGIONAL_DATES = {
+    **dict.fromkeys((*range(27, 37), *range(50, 59), *range(71, 82)), 22),
+    79: 46,
+}
+"""Excel's built-in East Asian and Thai formats, as `m/d/yy h:mm` or, for a length, `[h]:mm:ss`."""
+
 _LAST_ROW, _MOST_CELLS, _BATCH = 1_048_576, 30_000_000, 32
 _MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
 
@@ -36,25 +46,48 @@ Merges = dict[int, dict[int, int]]
 
 
 def read_workbook(path: Path, content: bytes) -> list[Sheet]:
-    with _reading(path):
+    with reading(path):
         book = _Book(path, content)
     if not book.parts:
         raise InputError(f"{path}: the workbook has no sheet of cells; save the table again")
     return [Sheet(path, functools.partial(book.rows, name), name) for name in book.parts]
 
 
-def _check_archive(path: Path, archive: zipfile.ZipFile) -> None:
-    parts = archive.infolist()
-    if not any(part.filename.endswith("workbook.xml") for part in parts):
-        raise InputError(f"{path}: this is not an xlsx workbook; save the table as xlsx or CSV")
+def check_unpacked(path: Path, content: bytes) -> None:
+    parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
     size = sum(part.file_size for part in parts)
-    whole = (p for p in parts if p.filename.count("/") < 2 or p.filename.startswith("xl/_rels"))
+    kept = (p for p in parts if p.filename.count("/") < 2 or p.filename.startswith("xl/_rels"))
+    whole = (part for part in kept if part.filename != "content.xml")  # the cells of ods
     if size > MOST_UNPACKED or max((part.file_size for part in whole), default=0) > MOST_TEXT:
         raise InputError(
             f"{path}: the workbook unpacks to {size // MEGABYTE:,} MB; the limit is "
             f"{MOST_UNPACKED // MEGABYTE} MB, of which {MOST_TEXT // MEGABYTE} MB of text; "
             "save the sheets that are needed as CSV"
         )
+
+
+def filled_down(rows: Iterable[Row], merges: Merges) -> Iterator[Row]:
+    """The rows that are not empty, with a merged cell's value in each row that it spans."""
+    merged: dict[int, tuple[int, Cell]] = {}
+    for line, values in rows:
+        if not values:
+            continue
+        merged = {column: span for column, span in merged.items() if span[0] >= line}
+        for column, (_, value) in merged.items():
+            values += [""] * (column + 1 - len(values))
+            values[column] = value
+        row = Row(line, trimmed(values))
+        for column, last in merges.get(line, {}).items():
+            merged[column] = last, row.cell(column)
+        yield row
+
+
+def _with_regional_dates(styles: Any) -> Any:
+    defined = {int(element.get("numFmtId")) for element in styles.iterfind("{*}numFmts/{*}numFmt")}
+    for style in styles.iterfind("{*}cellXfs/{*}xf"):
+        if (number := int(style.get("numFmtId", 0))) not in defined:
+            style.set("numFmtId", str(REGIONAL_DATES.get(number, number)))
+    return styles
 
 
 def _merges(file: IO[bytes]) -> Merges:
@@ -71,13 +104,15 @@ def _merges(file: IO[bytes]) -> Merges:
 
 
 @contextlib.contextmanager
-def _reading(path: Path) -> Iterator[None]:
+def reading(path: Path) -> Iterator[None]:
     """openpyxl warns of features that it drops, and a damaged file can make it raise anything."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     except InputError:
         raise
+    except PermissionError:
+        raise InputError(f"{path}: the workbook has a password; save a copy without one") from None
     except Exception:
         raise InputError(f"{path}: the workbook is damaged; save it again as xlsx or CSV") from None
 
@@ -86,7 +121,7 @@ class _Book:
     def __init__(self, path: Path, content: bytes) -> None:
         reader = ExcelReader(io.BytesIO(content), keep_links=False)
         self.path, self.archive = path, reader.archive
-        _check_archive(path, self.archive)
+        check_unpacked(path, content)
         self.merges = {name: _merges(self.archive.open(name)) for name in reader.valid_files}
         reader.read_manifest()
         reader.read_workbook()
@@ -96,16 +131,16 @@ class _Book:
         self.recalculates = bool(reader.wb.calculation and reader.wb.calculation.fullCalcOnLoad)
         has_styles = ARC_STYLE in self.merges
         styles = fromstring(self.archive.read(ARC_STYLE) if has_styles else "<styleSheet/>")
-        self.styles = Stylesheet.from_tree(styles)
+        self.styles = Stylesheet.from_tree(_with_regional_dates(styles))
         texts = reader.package.find(SHARED_STRINGS)
         self._texts: list[str] = []
         self._unread = shared_texts(self.archive.open(texts.PartName[1:])) if texts else iter(())
         self._has_results = functools.cache(self._any_result)
 
     def rows(self, name: str) -> Iterator[Row]:
-        rows = self._rows(name)
+        rows = filled_down(self._rows(name), self.merges.get(self.parts[name], {}))
         while True:
-            with _reading(self.path):  # never across a yield, where it would cover the caller
+            with reading(self.path):  # never across a yield, where it would cover the caller
                 batch = list(itertools.islice(rows, _BATCH))
             if not batch:
                 return
@@ -113,27 +148,18 @@ class _Book:
 
     def _rows(self, name: str) -> Iterator[Row]:
         part, count = self.parts[name], 0
-        merged: dict[int, tuple[int, Cell]] = {}
+        reach = max((max(row) + 1 for row in self.merges[part].values()), default=0)
         for line, cells in stored_rows(self.archive.open(part)):
             values: list[Cell] = [""] * (cells[-1].column + 1 if cells else 0)
             for cell in cells:
                 values[cell.column] = self._value(cell, part)
-            count += len(values) + len(merged)
+            count += max(len(values), reach)
             if line > _LAST_ROW or count > _MOST_CELLS:
                 raise InputError(
                     f"{self.path}, sheet {name!r}: the limit is {_LAST_ROW:,} rows and "
                     f"{_MOST_CELLS:,} cells; copy the table to a new sheet"
                 )
-            if not trimmed(values):
-                continue
-            merged = {column: span for column, span in merged.items() if span[0] >= line}
-            for column, (_, value) in merged.items():
-                values += [""] * (column + 1 - len(values))
-                values[column] = value
-            row = Row(line, trimmed(values))
-            for column, last in self.merges[part].get(line, {}).items():
-                merged[column] = last, row.cell(column)
-            yield row
+            yield Row(line, trimmed(values))
 
     def _value(self, cell: Stored, part: str) -> Cell:
         if cell.kind == "s" and cell.value.strip().isdigit():

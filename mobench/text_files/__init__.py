@@ -1,9 +1,13 @@
 """The one place where users' text files are opened and decoded."""
 
 import codecs
+import io
+import re
 from pathlib import Path
 
 from mobench.errors import InputError, suggestion
+from mobench.text_files.binary_files import refuse_binary, unknown_binary
+from mobench.text_files.code_pages import code_page, pieces
 
 MEGABYTE = 10**6
 MOST_BYTES = 1000 * MEGABYTE
@@ -31,19 +35,39 @@ def decode(
 
     With `legacy`, the code page of what is not Unicode is recognised.
     """
+    utf8, taken = as_utf8(path, content, legacy=legacy, encoding=encoding)
+    return utf8.decode(), taken
+
+
+def as_utf8(
+    path: Path, content: bytes, *, legacy: bool = False, encoding: str | None = None
+) -> tuple[bytes, str]:
+    """As `decode`, but in UTF-8: one wide character would make a string four times as large."""
+    refuse_binary(path, content)
     named = None if encoding is None else _checked(encoding)
     taken = _marked(content) or named or _encoding(content, legacy)
     remedy = "name its true encoding, or save it as UTF-8" if named else "save the file as UTF-8"
-    try:
-        text = content.decode(taken)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}: line {line} is not {taken} text; {remedy}") from None
-    if "\0" in text:
-        raise InputError(f"{path}: this is not {taken} text; {remedy}")
-    # Ctrl-Z ends the files of some old exporters.
-    text = text.lstrip("\ufeff").removesuffix("\x1a")
-    return (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text), taken
+    if taken != "UTF-8" or not _is_utf8(content):
+        utf8 = io.BytesIO()
+        try:
+            for text in codecs.iterdecode(pieces(content), taken):
+                utf8.write(text.encode())
+        except UnicodeError as error:
+            before = getattr(error, "object", b"")[: getattr(error, "start", 0)]
+            line = utf8.getvalue().count(b"\n") + before.count(b"\n") + 1
+            fault = f"line {line} is not {taken} text; {remedy}"
+            raise _not_text(path, content, taken, fault) from None
+        plain = utf8.getvalue()
+        del utf8
+    else:
+        plain = content
+    if b"\0" in plain:
+        raise _not_text(path, content, taken, f"this is not {taken} text; {remedy}")
+    start = len(marks[0]) if (marks := re.match(rb"(?:\xef\xbb\xbf)++", plain)) else 0
+    plain = plain[start:].removesuffix(b"\x1a")  # Ctrl-Z ends the files of some old exporters
+    if b"\r" in plain:
+        plain = plain.replace(b"\r\n", b"\n")
+    return plain.replace(b"\r", b"\n"), taken
 
 
 def _checked(encoding: str) -> str:
@@ -64,37 +88,54 @@ def _marked(content: bytes) -> str | None:
 
 
 def _encoding(content: bytes, legacy: bool) -> str:
+    if legacy and (wide := _looks_like_utf16(content)):
+        return wide
+    if b"\0" in content:
+        return "UTF-8"
+    return "UTF-8" if not legacy or _is_utf8(content) else code_page(content)
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        for _ in codecs.iterdecode(pieces(content), "utf-8"):
+            pass
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _not_text(path: Path, content: bytes, taken: str, fault: str) -> InputError:
+    if taken.upper().startswith(("UTF-16", "UTF-32")) or _looks_like_utf16(content):
+        return InputError(f"{path}: {fault}")
+    return unknown_binary(path) if b"\0" in content else InputError(f"{path}: {fault}")
+
+
+def _looks_like_utf16(content: bytes) -> str | None:
     even, odd = content[0:200:2], content[1:200:2]
     for name, high, low in (("UTF-16-LE", odd, even), ("UTF-16-BE", even, odd)):
-        if legacy and high.count(0) > len(high) / 2 and 0 not in low:
+        if high.count(0) > len(high) / 2 and 0 not in low:
             return name
-    if not legacy or content.isascii():
-        return "UTF-8"
-    # In a file that mixes the two, one name could be read in two ways; that is left to fail.
-    readable = content.decode(errors="ignore")
-    foreign = len(content) - len(readable.encode())
-    accents = len(readable) - len(readable.encode("ascii", errors="ignore"))
-    return "Windows-1252" if foreign > 4 * accents else "UTF-8"
+    return None
 
 
 def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder; name a file")
-        content = bytearray()
+        content = io.BytesIO()
         with path.open("rb") as file:  # in pieces, because a pipe does not tell its size
             size = path.stat().st_size
-            while max(size, len(content)) <= most and (piece := file.read(MEGABYTE)):
-                content += piece
+            while max(size, content.tell()) <= most and (piece := file.read(MEGABYTE)):
+                content.write(piece)
     except FileNotFoundError:
         siblings = sorted(other.name for other in path.parent.glob("*"))
         hint = suggestion(path.name, siblings) or "check the path"
         raise InputError(f"{path}: no such file; {hint}") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if max(size, len(content)) > most:
+    if max(size, content.tell()) > most:
         raise InputError(
             f"{path}: the file is larger than the limit of {most // MEGABYTE:,} MB; "
             "check that it is the right one, or divide it"
         )
-    return bytes(content)
+    return content.getvalue()
