@@ -29,7 +29,7 @@ def create(path: Path, content: bytes) -> None:
 
 def overwrite(path: Path, content: bytes) -> None:
     """As `Path.write_bytes`: links are followed, and a device or a pipe is written to."""
-    if path.exists() and (not path.is_file() or path.absolute().parent.resolve().match("/dev")):
+    if path.exists() and (not path.is_file() or _names_a_stream(path)):
         path.write_bytes(content)
         return
     target = path.resolve()
@@ -74,6 +74,12 @@ def explained(path: Path, remedy: str) -> Iterator[None]:
         elif error.filename2:
             path, remedy = error.filename2, f"close any program that has it open, or {remedy}"
         raise InputError(f"{path} cannot be written: {error.strerror}; {remedy}") from None
+
+
+def _names_a_stream(path: Path) -> bool:
+    """As /dev/stdout does, even where the shell has sent it to a file."""
+    folder = path.absolute().parent.resolve()
+    return any(map(folder.match, ("/dev", "/dev/fd", "/proc/*/fd")))
 
 
 def _check_absent(path: Path) -> None:

@@ -91,6 +91,7 @@ class ParallelMachines(CompiledProblem):
         due_range: float | None = None,
         due_seed: int | None = None,
         day_numbers: str | None = None,
+        encoding: str | None = None,
     ) -> Self:
         """Read a JSON instance, an order book, or a file of Vallada and Ruiz, Rabadi or Cicirello.
 
@@ -110,6 +111,7 @@ class ParallelMachines(CompiledProblem):
             due_range: their spread; 0.6 by default.
             due_seed: their seed; 1 by default.
             day_numbers: end, start or elapsed: when day 1 is, under a header such as `Due day`.
+            encoding: of the text files, such as cp1251; by default it is recognised.
         """
         given = locals()
         options = InputOptions(**{name: given[name] for name in InputOptions.__annotations__})

@@ -78,7 +78,8 @@ def _option(kind: Any, metavar: str, text: str) -> Any:
 
 
 _INSTANCE = typer.Argument(
-    metavar="INSTANCE", help="An order book (CSV, TSV, xlsx), a JSON instance or a benchmark file."
+    metavar="INSTANCE",
+    help="An order book (CSV, TSV, xlsx, xls, ods), a JSON instance or a benchmark file.",
 )
 _OPTIONS = {
     "objectives": _option(
@@ -96,6 +97,7 @@ _OPTIONS = {
     "day_numbers": _option(str, "WHEN", "end, start or elapsed: when day 1 is, under Due day."),
     "date_order": _option(str, "ORDER", "day-first or month-first, where the dates leave it open."),
     "decimal": _option(str, "MARK", "point or comma, where a number like 1.250 leaves it open."),
+    "encoding": _option(str, "NAME", "Of the text files, such as cp1251 [default: recognised]."),
     "sheet": _option(str, "NAME", "The workbook's sheet of jobs."),
     "setups_sheet": _option(str, "NAME", "The workbook's sheet of setups, or none."),
     "tardiness_factor": _option(float, "T", "Add seeded due dates: from 0 (loose) to 1 (tight)."),

@@ -32,7 +32,8 @@ def read_instance(path: Path, options: InputOptions) -> Reading:
 
 
 def _read(path: Path, content: bytes, options: InputOptions) -> Reading:
-    text = "" if is_workbook(content) else decode(path, content, legacy=True)[0]
+    named = options.encoding
+    text = "" if is_workbook(content) else decode(path, content, legacy=True, encoding=named)[0]
     if recognised := literature.recognise(text):
         authors, read = recognised
         kind, lines = f"the format of {authors}", literature.Lines(text)
@@ -42,11 +43,11 @@ def _read(path: Path, content: bytes, options: InputOptions) -> Reading:
     elif text.lstrip().startswith("{") or (
         path.suffix.lower() == ".json" and not is_workbook(content)
     ):
-        kind, text = "JSON", decode(path, content)[0]
+        kind, text = "JSON", decode(path, content, encoding=named)[0]
         with within(path):
             fields = json_fields(text)
     else:
-        return read_order_book(tables_in(path, content), options)
+        return read_order_book(tables_in(path, content, named), options)
     with within(path):
         return Reading(_instance(path, fields, options), settings.clock_of(options), kind=kind)
 

@@ -30,6 +30,7 @@ class InputOptions:
     due_range: float | None = None
     due_seed: int | None = None
     day_numbers: str | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,11 @@ class Reading:
         size = f"{jobs:,} job{'s' * (jobs > 1)} on {machines:,} machine{'s' * (machines > 1)}"
         details = (f"  {note}" for note in [*self.notes, self.clock])
         return list(map(printable, [f"Read {path} ({self.kind}): {size}", *details]))
+
+    @property
+    def record(self) -> list[str]:
+        """How the files were read, for the outputs to keep."""
+        return [f"read as {self.kind}", *self.notes] if self.kind else self.notes
 
     @property
     def machines(self) -> Sequence[str]:

@@ -144,9 +144,9 @@ def _setup_labels(jobs: JobTable, setups: SetupTable) -> list[str]:
             if column is None:
                 table.required("family")
             raise table.error(row, column or 0, absent(name, setups))
-    jobs.notes.append(
-        f"setups by {'family' if by_family else 'job'} from {setups.table.sheet}: {setups}"
-    )
+    sheet = setups.table.sheet
+    source = f"{sheet} ({sheet.encoding})" if sheet.encoding else sheet
+    jobs.notes.append(f"setups by {'family' if by_family else 'job'} from {source}: {setups}")
     return names
 
 

@@ -47,10 +47,12 @@ def read_plan(
         return _from_text(given, reading)
     path = Path(given)
     content = read_bytes(path, MOST_BYTES)
-    text, encoding = (None, None) if is_workbook(content) else decode(path, content, legacy=True)
+    text = encoding = None
+    if not is_workbook(content):
+        text, encoding = decode(path, content, legacy=True, encoding=options.encoding)
     source = f"the plan in {path}" + (f" ({encoding})" if encoding else "")
     if text is None or not _is_one_line_of_jobs(text, reading):
-        sheets = named_sheet(tables_in(path, content), sheet, "--schedule-sheet")
+        sheets = named_sheet(tables_in(path, content, options.encoding), sheet, "--schedule-sheet")
         if table := _find_plan(sheets, options):
             rows = _plan_rows(table)
             source += f", sheet {table.sheet.name!r}" if table.sheet.name else ""

@@ -27,6 +27,8 @@ def checked(options: InputOptions) -> InputOptions:
     check_size(machines=machines or 1)
     if not isinstance(options.setups, str | PathLike | None):
         raise InputError(f"--setups must name a file, not {options.setups!r}")
+    if not isinstance(options.encoding, str | None):
+        raise InputError(f"--encoding must be a name such as cp1251, not {options.encoding!r}")
     if options.tardiness_factor is None and (options.due_range, options.due_seed) != (None, None):
         raise InputError("--due-range and --due-seed go with --tardiness-factor; add that")
     return dataclasses.replace(

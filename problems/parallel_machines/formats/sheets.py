@@ -51,7 +51,8 @@ class Sheets:
 
     def setups(self, jobs: JobTable) -> SetupTable | None:
         file, name = self.options.setups, self.options.setups_sheet
-        sheets = self.sheets if file is None else read_tables(Path(file), MOST_BYTES)
+        encoding = self.options.encoding
+        sheets = self.sheets if file is None else read_tables(Path(file), MOST_BYTES, encoding)
         if name == "none" and all(sheet.name != name for sheet in sheets):
             return None
         sheets = named_sheet(sheets, name, "--setups-sheet")

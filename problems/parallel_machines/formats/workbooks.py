@@ -1,7 +1,8 @@
 """Writes tables as sheets, in which text stays text."""
 
+import contextlib
 import io
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -32,16 +33,29 @@ class WorkbookWriter:
             width = max(len(str(value)) for value in (name, *values[:200]))
             sheet.column_dimensions[column_letters(index)].width = min(width + 3, _WIDEST)
         sides = {n: _LEFT if isinstance(v[0], str | None) else _RIGHT for n, v in columns.items()}
-        sheet.append([_cell(sheet, n, font=_BOLD, alignment=side) for n, side in sides.items()])
-        for number, row in enumerate(zip(*columns.values(), strict=True)):
-            style = {"fill": _SHADE} if number in marked else {}
-            sheet.append([_cell(sheet, value, **style) for value in row])
-        sheet.close()  # each open sheet holds a file
+        with _closing(sheet):
+            sheet.append([_cell(sheet, n, font=_BOLD, alignment=at) for n, at in sides.items()])
+            for number, row in enumerate(zip(*columns.values(), strict=True)):
+                style = {"fill": _SHADE} if number in marked else {}
+                sheet.append([_cell(sheet, value, **style) for value in row])
 
     def content(self) -> bytes:
         file = io.BytesIO()
         self._book.save(file)
         return file.getvalue()
+
+
+@contextlib.contextmanager
+def _closing(sheet: Any) -> Iterator[None]:
+    """Each open sheet holds a temporary file, which on a full disk would complain at exit."""
+    try:
+        yield
+        sheet.close()
+    except OSError:
+        for stream in (sheet._rows, sheet._writer):
+            with contextlib.suppress(Exception):
+                stream.close()
+        raise
 
 
 def _cell(sheet: Any, value: Any, **style: Any) -> Any:

@@ -26,7 +26,7 @@ def page(offer: Offer, charts: Mapping[str, str]) -> str:
         comparison=list(offer.comparison.summary(offer.choice)) if offer.comparison else None,
         selection=offer.selection,
         titles=list(timetable_columns(offer.reading, offer.options[0].slots)),
-        notes=list(map(printable, offer.reading.notes)),
+        notes=list(map(printable, offer.reading.record)),
         charts=charts,
         data=data,
     )

@@ -44,5 +44,5 @@ def _notes(offer: Offer) -> list[str]:
         "A job's setup ends at its start. Lateness is 0 for a job on time; late jobs are shaded.",
         *filter(None, [offer.selection]),
         *(offer.comparison.summary(offer.choice) if offer.comparison else ()),
-        *reading.notes,
+        *reading.record,
     ]
