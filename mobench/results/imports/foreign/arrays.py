@@ -23,7 +23,7 @@ MOST_RUNS = 10_000
 _MOST_OBJECTIVES = 20
 _OBJECTIVES = ("f", "obj", "objs", "popobj", "objectives")
 _VARIABLES = ("x", "dec", "decs", "popdec", "variables")
-_INEQUALITIES = ("cv", "g", "con", "cons", "popcon")
+_INEQUALITIES = ("cv", "g", "con", "cons", "popcon", "violation", "constraint_violation")
 _FEASIBLE = ("feasible", "feas")
 _CONSTRAINTS = (*_INEQUALITIES, "h", *_FEASIBLE)
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's
@@ -71,8 +71,8 @@ class ArrayFile:
     def _chosen(self, arrays: Mapping[str, Array]) -> tuple[list[Block], set[str]]:
         named = [name for name in arrays if is_objectives(name)]
         others = [name for name in arrays if name.lower() not in (*_VARIABLES, *_CONSTRAINTS)]
-        limits = {name: its for name, its in arrays.items() if name.lower() in _CONSTRAINTS}
-        if len(chosen := named or others) == 1:
+        limits = {name: its for name, its in arrays.items() if _stem(name) in _CONSTRAINTS}
+        if len(chosen := named or others) == 1 and chosen[0] not in limits:
             return self._runs(chosen[0], arrays[chosen[0]], limits), {*chosen, *limits}
         series = _series(arrays)
         stems = [stem for stem in series if stem in _OBJECTIVES]
@@ -87,10 +87,9 @@ class ArrayFile:
         names = series[stems[0]]
         if all(_is_vector(arrays[name]) for name in names.values()):
             table = self._side_by_side(stems[0], {name: arrays[name] for name in names.values()})
-            limits |= {n: arrays[n] for stem in _CONSTRAINTS for n in series.get(stem, {}).values()}
             return self._runs("", table, limits), {*names.values(), *limits}
-        if limits:
-            raise self._fault(f"nothing says which run {_listed(list(limits))} belongs to")
+        if shared := [name for name in limits if name.lower() in _CONSTRAINTS]:
+            raise self._fault(f"nothing says which run {_listed(shared)} belongs to")
         return self._one_each(arrays, series, stems[0])
 
     def _side_by_side(self, stem: str, vectors: Mapping[str, Array]) -> Array:

@@ -113,18 +113,33 @@ def _finals(entries: list[_Entry]) -> tuple[list[_Entry], tuple[str, ...]]:
     if min(counts) >= _SAME_BUDGET * max(counts):
         return entries, ("the entries have about the same NFE, so each is taken as a run",)
     finals = [one for one, other in pairwise(entries) if not _continues(one, other)] + entries[-1:]
+    _check_snapshots(entries)
     earlier = len(entries) - len(finals)
     remark = f"entries whose NFE rises are snapshots of one run: {earlier:,} earlier ignored"
-    return finals, (remark,) * bool(earlier)
+    return finals, (remark if earlier else "no entry continues another, so each is a run",)
+
+
+def _check_snapshots(entries: list[_Entry]) -> None:
+    """Runs that end on time have an NFE that rises and falls too, but not from one start."""
+    pairs = list(pairwise(entries))
+    restarts = [b for a, b in pairs if _may_be_one_run(a, b) and not _continues(a, b)]
+    starts = [entry.evaluations or 0 for entry in (entries[0], *restarts)]
+    if min(starts) < _SAME_BUDGET * max(starts) and any(_continues(*pair) for pair in pairs):
+        raise InputError(
+            f"{entries[0].header.path}: its NFE rises and falls unevenly, so runs cannot be told "
+            "from snapshots; give each entry its run in a line such as //Seed=1"
+        )
+
+
+def _may_be_one_run(entry: _Entry, following: _Entry) -> bool:
+    same_seed = entry.properties.get("seed") == following.properties.get("seed")
+    return same_seed and entry.header is following.header
 
 
 def _continues(entry: _Entry, following: _Entry) -> bool:
     # A run's last snapshot is often written twice: on schedule, and at the end.
-    return (
-        entry.header is following.header
-        and entry.properties.get("seed") == following.properties.get("seed")
-        and (entry.evaluations or 0) <= (following.evaluations or 0)
-    )
+    rises = (entry.evaluations or 0) <= (following.evaluations or 0)
+    return rises and _may_be_one_run(entry, following)
 
 
 def _block(entry: _Entry, run: int | None, remarks: tuple[str, ...]) -> Block:
@@ -136,9 +151,9 @@ def _block(entry: _Entry, run: int | None, remarks: tuple[str, ...]) -> Block:
     for number, place in enumerate(constraints, start=1):
         values[:, place] = header.violated(number, values[:, place])
     maximised = [bool(column.maximised) for column in columns]
-    if any(maximised) and (values[:, maximised] < 0).all():
+    if (values[:, maximised] < 0).all(axis=0).any():
         remarks += (
-            "the maximised objectives are negative throughout, and are read as they stand (if "
-            "they were negated, as before version 5, change Maximize to Minimize in the header)",
+            "a maximised objective is negative throughout, and is read as it stands (if the "
+            "values were negated, as before version 5, change Maximize to Minimize in the header)",
         )
     return Block(values, columns, _FORMAT, None, header.problem, run, remarks)
