@@ -1,4 +1,4 @@
-"""What calamine does not tell of an xls or ods sheet: errors, missing results, lengths and merges."""
+"""What calamine does not tell of a sheet: errors, missing results, lengths and merged cells."""
 
 import io
 import re

@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import sys
 from pathlib import Path
 
 from mobench.errors import InputError, suggestion
@@ -11,6 +12,9 @@ from mobench.text_files.code_pages import code_page, pieces
 
 MEGABYTE = 10**6
 MOST_BYTES = 1000 * MEGABYTE
+
+# The address space of the libraries, and the memory for each byte of one-digit numbers.
+_PROGRAM, _COST = 800 * MEGABYTE, 24
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -107,7 +111,14 @@ def _is_utf8(content: bytes) -> bool:
 def _not_text(path: Path, content: bytes, taken: str, fault: str) -> InputError:
     if taken.upper().startswith(("UTF-16", "UTF-32")) or _looks_like_utf16(content):
         return InputError(f"{path}: {fault}")
-    return unknown_binary(path) if b"\0" in content else InputError(f"{path}: {fault}")
+    if (first := content.find(b"\0")) < 0:
+        return InputError(f"{path}: {fault}")
+    if b"\n" not in content[:first] or re.search(rb"[\x01-\x08\x0e-\x19]", content):
+        return unknown_binary(path)
+    line = content.count(b"\n", 0, first) + 1
+    return InputError(
+        f"{path}: line {line} has a NUL character; remove it, or export the file again"
+    )
 
 
 def _looks_like_utf16(content: bytes) -> str | None:
@@ -118,7 +129,23 @@ def _looks_like_utf16(content: bytes) -> str | None:
     return None
 
 
+def _bytes_that_fit() -> int:
+    import psutil
+
+    memory: int = psutil.virtual_memory().total
+    if sys.platform != "win32":
+        import resource
+
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            memory = min(memory, cap)
+    return max((memory - _PROGRAM) // _COST, 10 * MEGABYTE)
+
+
 def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+    """A file of up to `most` bytes. The default is lower where its numbers might not fit."""
+    reason = ""
+    if most == MOST_BYTES and (fitting := _bytes_that_fit()) < most:
+        most, reason = fitting, " for the memory that there is"
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder; name a file")
@@ -135,7 +162,7 @@ def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if max(size, content.tell()) > most:
         raise InputError(
-            f"{path}: the file is larger than the limit of {most // MEGABYTE:,} MB; "
+            f"{path}: the file is larger than the limit of {most // MEGABYTE:,} MB{reason}; "
             "check that it is the right one, or divide it"
         )
     return content.getvalue()

@@ -12,7 +12,7 @@ import scipy.io
 from PIL import Image
 
 from mobench import InputError
-from mobench.tables import tables_in
+from mobench.tables import read_tables, tables_in
 from mobench.text_files import decode
 from mobench.text_files.toml import load_toml
 
@@ -69,3 +69,12 @@ def test_dots_in_texts_comments_and_numbers_are_not_depth(tmp_path):
     text = f'a = \'{dots}\' # {dots}\nb = """\n"{dots}"""\nc = {[0.5] * 99}'
     (tmp_path / "a").write_text(text)
     assert load_toml(tmp_path / "a") == tomllib.loads(text)
+
+
+def test_a_file_whose_numbers_might_not_fit_in_memory_is_refused_by_its_size(tmp_path, monkeypatch):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (2 * 10**9, 2 * 10**9))
+    with (tmp_path / "a.csv").open("wb") as file:
+        file.truncate(609 * 10**6)
+    with pytest.raises(InputError, match=r"limit of \d+ MB for the memory"):
+        read_tables(tmp_path / "a.csv")

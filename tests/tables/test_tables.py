@@ -100,6 +100,7 @@ def test_what_only_looks_like_a_number_is_refused(tmp_path, value):
         (with_rows('<row><c t="s"><v>-1</v></c></row>', "<si><t>a</t></si>"), "damaged"),
         (with_rows('<row r="999999999"><c><v>1</v></c></row>'), "the limit is 1,048,576 rows"),
         ("a,b\n" + "12," * 4_000_000, "line 2: the row or a cell is too long"),
+        (b"a,b\nx\0,1\n", "line 2 has a NUL"),
         ("1," * 20_000, "the limit is 16,384 columns"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
