@@ -212,6 +212,13 @@ def test_a_log_must_agree_with_its_index(tmp_path, fault, message):
         read_folder(tmp_path)
 
 
+def test_a_stray_array_does_not_displace_sets_of_points(tmp_path):
+    np.save(tmp_path / "weights.npy", np.eye(2))
+    assert foreign.files_in(tmp_path) == [tmp_path / "weights.npy"]
+    (tmp_path / "mine.dat").write_text("1 2\n")
+    assert foreign.files_in(tmp_path) == []
+
+
 def test_real_files(shared_data):
     kita, *lakes = read_folder(shared_data / "reference/moeaframework")
     expected = np.loadtxt(shared_data / "reference/moeaframework/Kita.pf")
@@ -220,4 +227,6 @@ def test_real_files(shared_data):
     assert [round(lake.values[0, 0], 4) for lake in lakes] == [0.2617, 0.2638]
     blocks = read_folder(shared_data / "reference/iohprofiler")
     assert [block.algorithm for block in blocks] == ["NSGA2"] * 5 + ["SMS-EMOA"] * 5
-    assert blocks[0].values[:, 1].min() == pytest.approx(0.1280617772217075)
+    (data,) = (shared_data / "reference/iohprofiler/NSGA_10").rglob("*.dat")
+    expected = np.loadtxt(data, comments="evaluations")
+    np.testing.assert_array_equal([block.values for block in blocks[:5]], np.split(expected, 5))

@@ -32,14 +32,19 @@ def read(path: Path, content: bytes) -> list[Block] | None:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """The files of these formats under a folder, with each run in only one of them."""
-    return [
+    """The files of these formats under a folder, with each run in only one of them.
+
+    There are none beside .dat files of bare points, which are then the folder's results.
+    """
+    files = [
         path
         for path in sorted(folder.rglob("*"))
         if not any(part.startswith(".") for part in path.relative_to(folder).parts)
         and path.is_file()
-        and _holds_runs(path)
     ]
+    if any(path.suffix.lower() == ".dat" and not _holds_runs(path) for path in files):
+        return []
+    return list(filter(_holds_runs, files))
 
 
 def _holds_runs(path: Path) -> bool:

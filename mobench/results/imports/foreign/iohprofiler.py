@@ -96,8 +96,8 @@ def _data_path(index: Path, written: str) -> Path:
 
 def _problem(function: str, scenario: Any, run: Any) -> str:
     """Fronts of different dimensions or instances cannot be scored together."""
-    instance = run.get("instance", 1)
-    return f"{function}_DIM{scenario['dimension']}" + f"_i{instance}" * (instance != 1)
+    name, instance = f"{function}_DIM{scenario['dimension']}", run.get("instance", 1)
+    return name if instance == 1 else f"{name}_i{instance}"
 
 
 def _algorithm(index: Path, scenario: _Scenario) -> str:
