@@ -21,7 +21,8 @@ def read(path: Path, content: bytes) -> list[Block] | None:
     """The file's runs, or None if it is in none of these formats."""
     for reader in _READERS:
         if reader.recognises(path, content[:_OPENING]):
-            return reader.read(path, content)
+            blocks: list[Block] = reader.read(path, content)
+            return blocks
     if (document := json_files.document_in(path, content)) is None:
         return None
     if iohprofiler.is_index(document):

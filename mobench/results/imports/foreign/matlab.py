@@ -75,7 +75,7 @@ class _Reader:
 
     def variables(self) -> tuple[dict[str, Array], tuple[str, ...]]:
         """The plain arrays, with a cell array's as name_1, name_2 and so on, and the others."""
-        found, unread = {}, []
+        found, unread = dict[str, Array](), []
         for stored in self._elements(memoryview(self._content)[_HEADER:]):
             matrix = self._unpacked(stored)
             name, is_plain = self._checked(matrix)
