@@ -96,7 +96,7 @@ class Table:
         self, used: Mapping[str, Sequence[int]], rows: Iterable[Row], helping: Collection[int] = ()
     ) -> list[str]:
         """Lines on which column is which field, and which are ignored, with a header or none."""
-        ordered = sorted(used.items(), key=lambda item: item[1])
+        ordered = sorted(used.items(), key=lambda item: item[1][0])
         told = (f"{field} = {', '.join(map(self.describe, own))}" for field, own in ordered)
         taken = {*helping, *(column for own in used.values() for column in own)}
         return [f"columns: {'; '.join(told)}", *self.ignored(taken, rows)]

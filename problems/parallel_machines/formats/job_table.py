@@ -1,5 +1,6 @@
 """The rows and columns of an order book's jobs, before any time is read."""
 
+import contextlib
 import itertools
 import math
 import re
@@ -102,12 +103,15 @@ class JobTable:
         filled = (row for row in self.table.rows() if any(row.cell(i) != "" for i in used))
         rows = self.table.held(itertools.islice(filled, MOST_JOBS + _MOST_OTHER_ROWS))
         cut_short = len(rows) == MOST_JOBS + _MOST_OTHER_ROWS
-        # Where a total leaves no cell empty, only its place tells it from a job of that name.
+        # Where a total leaves no cell empty, its place and sum tell it from a job of that name.
         only_times = set(used) <= {*self.processing, self.columns.get("job")}
         totals = [
             row.line
             for row in rows
-            if ("" in map(row.cell, used) or (only_times and row is rows[-1]))
+            if (
+                "" in map(row.cell, used)
+                or (row is rows[-1] and (only_times or self._adds_up(rows)))
+            )
             and _TOTAL.fullmatch(plain(next(cell for cell in row.cells if cell != "")))
         ]
         rows = self._without(rows, totals, "a total")
@@ -120,6 +124,17 @@ class JobTable:
         if not rows:
             raise InputError(f"{self.table.sheet}: no jobs below the header; give one a row")
         return rows
+
+    def _adds_up(self, rows: list[Row]) -> bool:
+        """Whether the last row's processing time is the sum of the others', by either mark."""
+        cells = [name_of(row.cell(self.processing[0])) for row in rows]
+        for thousands, decimal in (",.", ".,"):
+            marks = str.maketrans(decimal, ".", f"{thousands} ")
+            with contextlib.suppress(ValueError):
+                *parts, last = (float(cell.translate(marks)) for cell in cells)
+                if len(parts) > 1 and math.isclose(sum(parts), last, rel_tol=1e-3):
+                    return True
+        return False
 
     def _without(self, rows: list[Row], lines: list[int], kind: str) -> list[Row]:
         self.notes += [f"row {line} is {kind}, and is left out" for line in lines]

@@ -21,7 +21,7 @@ _LEFT, _TOP, _RIGHT, _BOTTOM = 110, 62, 45, 52
 _NARROWEST, _WIDEST, _JOB_WIDTH = 1000, 30_000, 48
 _LETTER = 7.2  # the width of one, in pixels
 _TICK_GAP = 90
-_HOUR, _DAY = SECONDS["hours"], SECONDS["days"]
+_HOUR, _DAY = int(SECONDS["hours"]), int(SECONDS["days"])
 _STEPS = (60, 300, 900, 1800, *(k * _HOUR for k in (1, 2, 3, 6, 12)), _DAY, 2 * _DAY, 7 * _DAY)
 
 

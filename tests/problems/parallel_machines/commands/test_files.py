@@ -2,9 +2,10 @@ import errno
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
-from tests.order_books import JOBS, save
+from tests.order_books import JOBS, MATRIX, save
 
 BOOK = "jobs.csv --setups setups.csv --machines 2"
 PLAN = [["Machine", "Job", "Who"], *([f"M{i % 2 + 1}", r[0], "x"] for i, r in enumerate(JOBS[1:]))]
@@ -71,3 +72,27 @@ def test_outputs_keep_the_roles_and_survive_a_full_disk(mobench, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", fill)
     assert "make room" in mobench(command, "--objectives", "makespan,tardy_jobs").err
     assert contents("week") == before
+
+
+def save_xls(path, rows):
+    book = pytest.importorskip("xlwt").Workbook()
+    sheet = book.add_sheet("Sheet1")
+    for line, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.write(line, column, cell)
+    book.save(path)
+
+
+def save_ods(path, rows):
+    pytest.importorskip("odf")
+    pd.DataFrame(rows).to_excel(path, header=False, index=False)
+
+
+@pytest.mark.parametrize(("suffix", "write"), [("xls", save_xls), ("ods", save_ods)])
+def test_other_workbooks_score_as_csv_does(mobench, suffix, write):
+    for name, rows in (("jobs", JOBS), ("setups", MATRIX), ("plan", PLAN)):
+        write(f"{name}.{suffix}", rows)
+    save(Path("plan.csv"), PLAN)
+    command = f"evaluate {BOOK} plan.csv"
+    other = mobench(command.replace(".csv", f".{suffix}"), "--format", "csv")
+    assert other.rows == mobench(command, "--format", "csv").rows

@@ -87,3 +87,9 @@ def test_setups_are_converted(tmp_path):
     setups = "from,to,setup_hours\nA,B,1\nB,A,2\n"
     instance = read(tmp_path, "job,time_min\nA,1\nB,2\n", setups).instance
     assert instance.setup.tolist() == [[[0, 60], [120, 0]]]
+
+
+@pytest.mark.parametrize(("time", "jobs"), [(500, 2), (70, 3)])
+def test_a_filled_last_row_is_a_total_if_it_adds_up(tmp_path, time, jobs):
+    rows = f"A,300,1\nB,200,2\nTotal,{time},3"
+    assert book(tmp_path, "time_min,due_days", rows).instance.n_jobs == jobs
