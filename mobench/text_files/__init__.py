@@ -14,7 +14,7 @@ MEGABYTE = 10**6
 MOST_BYTES = 1000 * MEGABYTE
 
 # The address space of the libraries, and the memory for each byte of one-digit numbers.
-_PROGRAM, _COST = 800 * MEGABYTE, 24
+_PROGRAM, _COST = 600 * MEGABYTE, 20
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = (
