@@ -18,7 +18,7 @@ def command(
         list[Path],
         typer.Argument(
             metavar="FILES...",
-            help=".dat sets, FUN folders, CSV files of fronts, or QualityIndicatorSummary.csv.",
+            help="Files or folders of fronts or indicator values, as other tools save them.",
         ),
     ],
     out: Annotated[Path, _option("DIR", "[default: results/comparison]")] = Path(
@@ -30,8 +30,24 @@ def command(
         str | None, _option("PARTS", "What paths end in, such as problem/algorithm.")
     ] = None,
     objectives: Annotated[
-        list[str] | None, _option("A,B", "The objectives' columns, or names for bare numbers.")
+        list[str] | None,
+        _option("A,B", "Columns by name or number from 1, or names for bare numbers."),
     ] = None,
+    run: Annotated[
+        str | None, _option("COLUMN", "The column that numbers the runs, or none.")
+    ] = None,
+    violation: Annotated[
+        list[str] | None, _option("A,B", "Columns that are above 0 if infeasible, or none.")
+    ] = None,
+    header: Annotated[
+        bool | None,
+        typer.Option(
+            "--header/--no-header",
+            help="Whether a first line such as 0,1, or a comment, names the columns.",
+            show_default=False,
+        ),
+    ] = None,
+    encoding: Annotated[str | None, _option("NAME", "Of text files, such as cp1251.")] = None,
     maximise: Annotated[
         list[str] | None,
         _option("A,B", "Objectives by name or number from 1, or all.", "--maximise", "--maximize"),
@@ -76,7 +92,16 @@ def command(
         raise InputError(f"{both} is under --higher-is-better and --lower-is-better; choose one")
     directions = dict.fromkeys(higher, True) | dict.fromkeys(lower, False)
     reading = Reading(
-        problem, layout, _split(objectives), _split(maximise), reference_front or (), directions
+        problem,
+        layout,
+        _split(objectives),
+        _split(maximise),
+        reference_front or (),
+        directions,
+        run,
+        _split(violation),
+        header,
+        encoding,
     )
     options = {
         "indicators": _split(indicators) or None,

@@ -13,6 +13,7 @@ from mobench.report.paper_table import study_table
 from mobench.report.remarks import problem_warnings
 from mobench.report.rounding import counted
 from mobench.results.frames import Results
+from mobench.results.records import HOW_READ
 
 Item = TypeVar("Item")
 
@@ -50,14 +51,16 @@ def main_tables(results: Results) -> list[Table]:
 def terminal_digest(results: Results) -> Page:
     """Labels and notes are whole, and the detailed findings are left to the report."""
     tables = [its if _cells(its) <= _MOST_PRINTED else _fitted(its) for its in main_tables(results)]
+    notes = other_notes(results)
+    how_read = [note for note in notes if note.text.startswith(HOW_READ)]
     closing = [
         *_first(_problem_warnings(results), _MOST_WARNINGS, "warning"),
         *baseline_findings(results, list(results.scores)),
-        *other_notes(results),
+        *(note for note in notes if note not in how_read),
         *_budget(results),
         Remark(f"{REPORT} has all the findings, tables and figures."),
     ]
-    return Page(_title(results), opening(results), tables, closing)
+    return Page(_title(results), [*how_read, *opening(results)], tables, closing)
 
 
 def digest(results: Results) -> Page:

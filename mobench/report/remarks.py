@@ -12,7 +12,7 @@ from mobench.report.rounding import counted
 from mobench.report.scale import outlier_text, reference_origin, reference_point_text
 from mobench.report.volumes import NO_VOLUME, estimate_sentence, lacks
 from mobench.results.catalogue import VOLUMES
-from mobench.results.records import RunRecord, StudyRecord
+from mobench.results.records import HOW_READ, RunRecord, StudyRecord
 from mobench.results.scoring import ProblemScores
 
 _MOST_OUTLIERS = 50
@@ -23,7 +23,7 @@ def opening_remarks(record: StudyRecord, scores: ProblemScores) -> list[Remark]:
     remarks = [] if record.is_comparison else [Remark(f"Budget of a run: {budget}.")]
     remarks += [*_reference(record, scores), *_beaten(scores), *_beyond_reference_point(scores)]
     remarks += [Remark(text, warning=True) for text in _limits(scores)]
-    remarks += [Remark(note) for note in record.notes]
+    remarks += [Remark(note) for note in record.notes if not note.startswith(HOW_READ)]
     for algorithm in scores.algorithms:
         remarks += _failures(scores, algorithm) + _empty_fronts(scores, algorithm)
     if not scores.runs:

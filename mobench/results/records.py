@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+HOW_READ = "Read from "
+"""How the notes begin that state the roles of imported columns and lines."""
+
 ReferencePoint = float | tuple[float, ...] | Mapping[str, float]
 """Scaled, as one level or one an objective; or by objective, in its own units and sign."""
 

@@ -9,6 +9,8 @@ from mobench.errors import InputError, unknown
 from mobench.report.rounding import counted
 from mobench.results.catalogue import indicator_name
 from mobench.results.imports import assembly
+from mobench.results.imports.accounts import how_read
+from mobench.results.imports.choices import Choices
 from mobench.results.imports.files import read_one_front, read_results, storable
 from mobench.results.imports.found import Found, FoundRun
 from mobench.results.records import ProblemRecord, StudyRecord
@@ -26,6 +28,14 @@ class Reading:
     maximise: Sequence[str] = ()
     reference_fronts: Sequence[Path] = ()
     directions: Mapping[str, bool] = field(default_factory=dict)
+    run: str | None = None
+    violation: Sequence[str] = ()
+    header: bool | None = None
+    encoding: str | None = None
+
+    @property
+    def choices(self) -> Choices:
+        return Choices(self.objectives, self.run, self.violation, self.header, self.encoding)
 
 
 def comparison_record(
@@ -33,7 +43,7 @@ def comparison_record(
 ) -> StudyRecord:
     """Read and check everything. `options` are the report's keys of a study file."""
     spec = parse_as(ReportSpec, options)
-    found = read_results(files, reading.layout, reading.objectives)
+    found = read_results(files, reading.layout, reading.choices)
     unnamed = reading.problem or _default_problem(found.runs)
     for run in found.runs:
         run.problem = run.problem or unnamed
@@ -45,7 +55,7 @@ def comparison_record(
         groups.setdefault(str(run.problem), []).append(run)
     problems = {label: ProblemRecord(label, (), ()) for label in groups}
     if not reported:
-        problems = _with_references(_problems(groups, reading), reading.reference_fronts)
+        problems = _with_references(_problems(groups, reading), reading, found)
     records = tuple(assembly.run_record(run, problems[str(run.problem)]) for run in runs)
     algorithms = tuple(dict.fromkeys(run.algorithm for run in records))
     spellings = (*assembly.spelling_notes(algorithms), *assembly.spelling_notes(problems))
@@ -55,7 +65,11 @@ def comparison_record(
         problems=tuple(problems.values()),
         algorithms=algorithms,
         runs=records,
-        notes=(*assembly.dropped_note(runs, records), *spellings),
+        notes=(
+            *how_read(found.accounts, found.skipped),
+            *assembly.dropped_note(runs, records),
+            *spellings,
+        ),
         reported=reported,
         is_comparison=True,
     )
@@ -129,23 +143,50 @@ def _merged(runs: list[FoundRun]) -> list[FoundRun]:
 
 def _problems(groups: Mapping[str, list[FoundRun]], reading: Reading) -> dict[str, ProblemRecord]:
     problems, unused = {}, set(reading.maximise)
+    for choice in unused & set(reading.objectives):
+        if choice.isdecimal() and (place := reading.objectives.index(choice) + 1) != int(choice):
+            raise InputError(
+                f"--maximise {choice} may count the columns or the objectives; for column "
+                f"{choice} write --maximise f{place}, as it is objective {place}"
+            )
     for label, runs in groups.items():
-        objectives = tuple(reading.objectives) or assembly.objectives_of(runs)
+        named = reading.objectives and not any(map(str.isdecimal, reading.objectives))
+        objectives = tuple(reading.objectives) if named else assembly.objectives_of(runs)
         meant = assembly.maximised_of(objectives, reading.maximise)
         unused -= {choice for choice, places in meant.items() if places}
         maximised = (any(n in places for places in meant.values()) for n in range(len(objectives)))
-        problems[label] = ProblemRecord(label, objectives, tuple(maximised))
+        problems[label] = _as_files_say(ProblemRecord(label, objectives, tuple(maximised)), runs)
     for choice in sorted(unused):
         known = dict.fromkeys(name for its in problems.values() for name in its.objectives)
         raise InputError(f"--maximise: {unknown('objective', choice, known)}")
     return problems
 
 
+def _as_files_say(problem: ProblemRecord, runs: list[FoundRun]) -> ProblemRecord:
+    """A file that does not tell may hold a maximised objective negated, so the user must say."""
+    said = {run: assembly.directions_in(run, problem) for run in runs if len(run.points)}
+    maximised = list(problem.maximised)
+    for place, name in enumerate(problem.objectives):
+        by_answer = {its[place]: run.path for run, its in said.items()}
+        if True in by_answer and False in by_answer:
+            raise InputError(
+                f"{by_answer[True]} says that {name} is maximised, and {by_answer[False]} that it "
+                "is minimised; compare files that agree"
+            )
+        if True in by_answer and None in by_answer and not maximised[place]:
+            raise InputError(
+                f"{by_answer[True]} says that {name} is maximised, and {by_answer[None]} does not "
+                f"tell; if its values are not negated, give --maximise f{place + 1}"
+            )
+        maximised[place] |= True in by_answer
+    return replace(problem, maximised=tuple(maximised))
+
+
 def _with_references(
-    problems: dict[str, ProblemRecord], paths: Sequence[Path]
+    problems: dict[str, ProblemRecord], reading: Reading, found: Found
 ) -> dict[str, ProblemRecord]:
     """A file belongs to the only problem, or to the one that it is named for, as DTLZ5.3D.csv."""
-    for path in paths:
+    for path in reading.reference_fronts:
         files = sorted(path.iterdir()) if path.is_dir() else [path]
         alone = len(problems) == 1 and not path.is_dir()
         matches = {
@@ -160,8 +201,10 @@ def _with_references(
             if len(its) + (problems[label].reference is not None) > 1:
                 raise InputError(f"{its[-1]} is a second reference front for {label}; name one")
             for file in its:
-                front = read_one_front(file, problems[label].objectives)
-                reference = assembly.front_of(front, problems[label])
+                choices = Choices(header=reading.header, encoding=reading.encoding)
+                front = read_one_front(file, replace(choices, expected=problems[label].objectives))
+                found.accounts += [replace(a, format="a reference front") for a in front.accounts]
+                reference = assembly.front_of(front.runs[0], problems[label])
                 problems[label] = replace(problems[label], reference=reference)
     return problems
 

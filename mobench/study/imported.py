@@ -30,13 +30,13 @@ def import_algorithm(
 
     label = spec.label or spec.name
     with at("fronts"):
-        found = runs_by_problem(spec, folder, problems)
+        found, how_read = runs_by_problem(spec, folder, problems)
         runs = [
             replace(assembly.run_record(run, problem), algorithm=label, run=number)
             for problem in problems
             for number, run in enumerate(found[problem.label], start=1)
         ]
-    notes = assembly.dropped_note((run for its in found.values() for run in its), runs)
+    notes = how_read + assembly.dropped_note((run for its in found.values() for run in its), runs)
     notes += (f"The runs of {label} were imported, so their budget may differ from the study's.",)
     if lacking := [name for name, its in found.items() if not its]:
         notes += (f"No runs of {label} were imported for {', '.join(lacking)}.",)

@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mobench.errors import InputError, unknown
+from mobench.results.imports.accounts import how_read
 from mobench.results.imports.assembly import check_distinct
+from mobench.results.imports.choices import Choices
 from mobench.results.imports.files import read_results
-from mobench.results.imports.found import FoundRun
+from mobench.results.imports.found import Found, FoundRun
 from mobench.results.records import ProblemRecord
 from mobench.study.spec import AlgorithmSpec
 
 
 def runs_by_problem(
     spec: AlgorithmSpec, folder: Path, problems: Sequence[ProblemRecord]
-) -> dict[str, list[FoundRun]]:
-    """By the problem's label, in order of their numbers."""
+) -> tuple[dict[str, list[FoundRun]], tuple[str, ...]]:
+    """By the problem's label, in order of their numbers; and how the files were read."""
     assert spec.fronts is not None
     labels = [problem.label for problem in problems]
     if isinstance(spec.fronts, dict):
@@ -25,12 +27,18 @@ def runs_by_problem(
     else:
         sources = {label: spec.fronts.replace("{problem}", label) for label in labels}
     shared = isinstance(spec.fronts, str) and "{problem}" not in spec.fronts and len(labels) > 1
+    every = Found()
     read: dict[object, list[FoundRun]] = {}
     found: dict[str, list[FoundRun]] = {label: [] for label in labels}
     for problem in (problem for problem in problems if problem.label in sources):
         key = sources[problem.label], problem.objectives
         if key not in read:
-            read[key] = _read(spec, _path(folder, key[0]), problem.objectives)
+            path = _path(folder, key[0])
+            its = read_results([path], spec.layout, _choices(spec, problem))
+            read[key] = _of_algorithm(spec, path, its.runs)
+            known = {(account.path, account.columns) for account in every.accounts}
+            every.accounts += [a for a in its.accounts if (a.path, a.columns) not in known]
+            every.skipped += its.skipped
         found[problem.label] = _on_problem(read[key], problem.label, shared)
     if not any(found.values()):
         runs = next(iter(read.values()))
@@ -39,7 +47,12 @@ def runs_by_problem(
             f"{runs[0].path} has runs on {theirs}, but on none of {', '.join(labels)}; "
             "give the study's problems those labels"
         )
-    return found
+    return found, how_read(every.accounts, every.skipped)
+
+
+def _choices(spec: AlgorithmSpec, problem: ProblemRecord) -> Choices:
+    given = spec.objectives, spec.run, spec.violation, spec.header, spec.encoding
+    return Choices(*given, expected=problem.objectives, in_study=True)
 
 
 def _path(folder: Path, name: str) -> Path:
@@ -49,8 +62,7 @@ def _path(folder: Path, name: str) -> Path:
     return Path(glob.escape(str(folder)), Path(name).expanduser())
 
 
-def _read(spec: AlgorithmSpec, path: Path, objectives: Sequence[str]) -> list[FoundRun]:
-    runs = read_results([path], spec.layout, objectives).runs
+def _of_algorithm(spec: AlgorithmSpec, path: Path, runs: list[FoundRun]) -> list[FoundRun]:
     if any(run.values for run in runs):
         raise InputError(f"{path} has indicator values, but only fronts can join a study")
     names = list(dict.fromkeys(str(run.algorithm) for run in runs))

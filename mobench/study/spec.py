@@ -88,6 +88,10 @@ Name = Annotated[Any, Plain(_name)]
 Text = Annotated[str, AfterValidator(_one_line)]
 File = Annotated[Text, Before(lambda value: str(value) if isinstance(value, Path) else value)]
 Files = Annotated[list[File], Before(_paths)]
+ColumnName = Annotated[Text, Before(lambda value: str(value) if type(value) is int else value)]
+Columns = Annotated[
+    list[ColumnName], Before(lambda value: [value] if type(value) is int else _paths(value))
+]
 Count = Annotated[int, Field(ge=1, le=10**15), Before(_whole)]
 Seconds = Annotated[float, Field(gt=0, le=4e6)]
 Grid = dict[str, Annotated[list[Any], Field(min_length=1), Before(_listed)]]
@@ -145,6 +149,11 @@ class AlgorithmSpec(Keys):
     fronts: Annotated[str | dict[str, str], Plain(_sources)] | None = None
     """Another tool's results. `name` then picks the algorithm, if they hold several."""
     layout: Text | None = None
+    objectives: Columns = []
+    run: ColumnName | None = None
+    violation: Columns = []
+    header: bool | None = None
+    encoding: Text | None = None
     depends_on: Files = []
 
     @model_validator(mode="before")
@@ -160,8 +169,9 @@ class AlgorithmSpec(Keys):
             raise ValueError("imported fronts are not run; leave out params and grid")
         if self.fronts is not None and not isinstance(self.name, str):
             raise ValueError("imported fronts are not run; name them in text")
-        if self.fronts is None and self.layout is not None:
-            raise ValueError("layout is for imported runs; add fronts, or leave it out")
+        for key in ("layout", "objectives", "run", "violation", "header", "encoding"):
+            if self.fronts is None and getattr(self, key) not in (None, []):
+                raise ValueError(f"{key} is for imported runs; add fronts, or leave it out")
         return self
 
 

@@ -121,7 +121,7 @@ def test_objectives_picks_columns_even_one_named_like_an_indicator(read):
 
 
 def test_dominated_points_are_dropped_and_names_that_nearly_match_are_pointed_out(read):
-    dropped, spelling = read({"x.csv": "algorithm,f1,f2\nga,1,1\nga,2,2\nGA,1,1\n"}).notes
+    _, dropped, spelling = read({"x.csv": "algorithm,f1,f2\nga,1,1\nga,2,2\nGA,1,1\n"}).notes
     assert dropped.startswith("1 of the 3 imported points")
     assert spelling.startswith("ga and GA are kept apart")
 

@@ -10,10 +10,10 @@ import numpy as np
 from mobench.errors import InputError, unknown
 from mobench.indicators.points import Points
 from mobench.results.catalogue import KNOWN, indicator_name, known_indicator
+from mobench.results.imports.column_names import are_positional, key_of
 from mobench.results.imports.found import FoundRun, numbered_objectives
 from mobench.results.records import ProblemRecord, RunRecord
 from mobench.results.yardstick import natural_signs, non_dominated
-from mobench.tables import plain
 
 # Tools write the largest float where nothing is feasible, and its square would overflow.
 _LARGEST = 1e150
@@ -36,7 +36,7 @@ def objectives_of(runs: Sequence[FoundRun]) -> tuple[str, ...]:
     filled = [run for run in runs if len(run.points)]
     if not filled:
         raise InputError(f"{runs[0].path}: no run on {runs[0].problem} has a point; leave it out")
-    named = (run.objectives for run in filled if not _is_unnamed(run.objectives))
+    named = (run.objectives for run in filled if not are_positional(run.objectives))
     return next(named, None) or numbered_objectives(filled[0].points.shape[1])
 
 
@@ -45,26 +45,49 @@ def front_of(run: FoundRun, problem: ProblemRecord) -> Points:
     wanted, points = problem.objectives, run.points
     if not len(points):
         return np.empty((0, len(wanted)))
-    if points.shape[1] != len(wanted):
-        named = f" ({', '.join(run.objectives)})" if run.objectives else ""
-        raise InputError(
-            f"{run.path}: its points have {points.shape[1]} values{named}, but {problem.label} "
-            f"has {len(wanted)} objectives ({', '.join(wanted)}); give one value an objective"
-        )
+    order = _order(run, problem)
+    for name, ours, theirs in zip(
+        wanted, problem.maximised, directions_in(run, problem), strict=True
+    ):
+        if theirs is not None and theirs != ours:
+            said, taken = ("maximised", "minimised") if theirs else ("minimised", "maximised")
+            raise InputError(
+                f"{run.path}: it says that {name} is {said}, but on {problem.label} it is {taken}; "
+                "make the files and the directions that you gave agree"
+            )
     if np.abs(points).max() > _LARGEST:
         raise InputError(
             f"{run.path}: a value is {points.flat[np.abs(points).argmax()]:g}; if it marks an "
             "infeasible point, remove that point"
         )
-    theirs, ours = ([plain(name) for name in names] for names in (run.objectives or (), wanted))
-    if sorted(theirs) == sorted(ours) and len(set(ours)) == len(ours):
-        points = points[:, [theirs.index(name) for name in ours]]
-    elif not _is_unnamed(run.objectives) and not _is_unnamed(wanted):
+    in_order = order == sorted(order)
+    return non_dominated(natural_signs(problem, points if in_order else points[:, order]))
+
+
+def directions_in(run: FoundRun, problem: ProblemRecord) -> list[bool | None]:
+    """Whether the file says that each of the problem's objectives is maximised."""
+    return [run.maximised[place] if run.maximised else None for place in _order(run, problem)]
+
+
+def _order(run: FoundRun, problem: ProblemRecord) -> list[int]:
+    wanted, width = problem.objectives, run.points.shape[1]
+    if width != len(wanted):
+        named = f" ({', '.join(run.objectives)})" if run.objectives else ""
+        raise InputError(
+            f"{run.path}: its points have {width} values{named}, but {problem.label} has "
+            f"{len(wanted)} objectives ({', '.join(wanted)}); give one value an objective, or "
+            "pick columns by number or name with the objectives option"
+        )
+    theirs, ours = ([key_of(name) for name in names] for names in (run.objectives or (), wanted))
+    if are_positional(run.objectives) or are_positional(wanted):
+        return list(range(width))
+    if sorted(theirs) != sorted(ours):
         raise InputError(
             f"{run.path}: its objectives are {', '.join(run.objectives or ())}, but those of "
-            f"{problem.label} are {', '.join(wanted)}; make the headers agree"
+            f"{problem.label} are {', '.join(wanted)}; make the headers agree, or if a comment "
+            "was taken for a header, give --no-header (in a study, header = false)"
         )
-    return non_dominated(natural_signs(problem, points))
+    return [theirs.index(name) for name in ours] if len(set(ours)) == width else list(range(width))
 
 
 def run_record(run: FoundRun, problem: ProblemRecord) -> RunRecord:
@@ -106,9 +129,11 @@ def spelling_notes(names: Iterable[str]) -> tuple[str, ...]:
 
 def maximised_of(objectives: tuple[str, ...], choices: Sequence[str]) -> dict[str, list[int]]:
     """The positions that each choice means: by name, by number from 1, or `all`."""
-    names = [{plain(name), str(n + 1), f"f{n + 1}", "all"} for n, name in enumerate(objectives)]
+    names = [{key_of(name), "all"} for name in objectives]
+    counted = [{str(n + 1), f"f{n + 1}"} for n in range(len(objectives))]
     return {
-        choice: [place for place, its in enumerate(names) if plain(choice) in its]
+        choice: [place for place, its in enumerate(names) if key_of(choice) in its]
+        or [place for place, its in enumerate(counted) if key_of(choice) in its]
         for choice in choices
     }
 
@@ -133,9 +158,3 @@ def directions_of(
     if not found:
         raise InputError(f"indicators: {unknown('indicator', wanted[0], sources)}")
     return found
-
-
-def _is_unnamed(objectives: tuple[str, ...] | None) -> bool:
-    if objectives is None:
-        return True
-    return {name.lower() for name in objectives} == set(numbered_objectives(len(objectives)))

@@ -4,25 +4,32 @@ import glob
 import os
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 from mobench.errors import InputError, unknown
-from mobench.indicators.points import Points
+from mobench.results.imports import foreign
+from mobench.results.imports.accounts import Account
+from mobench.results.imports.choices import Choices
 from mobench.results.imports.found import Found, FoundRun
-from mobench.results.imports.long_tables import header_of, read_table
-from mobench.results.imports.point_sets import read_front, read_sets
-from mobench.tables import is_number, is_workbook, tables_in, text
+from mobench.results.imports.grids import ArrayGrid, Grid
+from mobench.results.imports.headers import grid_of, grid_of_run
+from mobench.results.imports.runs import read_grid
 from mobench.text_files import read_bytes
 
 _FUN = re.compile(r"FUN[._-]?(\d{1,15})(\.[a-z]+)?", re.IGNORECASE)
-_NO_RUN = re.compile(r"(BEST|MEDIAN)_.*(FUN|VAR).*|(VAR|TIME)[._-]?\d+(\.[a-z]+)?")
+_NAMED_FUN = re.compile(
+    r"FUN\.(?P<algorithm>[^.]+)\.(?!(?:csv|tsv|txt|dat)$)(?P<problem>.+?)"
+    r"(?:\.(?P<run>\d{1,15}))?(?:\.(?:csv|tsv|txt|dat))?"
+)
+_NO_RUN = re.compile(r"(BEST|MEDIAN)_.*(FUN|VAR).*|(VAR|TIME)([._-]?\d+(\.[a-z]+)?|\..+)")
 _PARTS = ("algorithm", "problem", "run")
 _JMETAL = ("algorithm", "problem")
 
 
 def read_results(
-    paths: Sequence[Path], layout: str | None = None, objectives: Sequence[str] = ()
+    paths: Sequence[Path], layout: str | None = None, choices: Choices | None = None
 ) -> Found:
     """Every run in these files, folders and patterns, each with its algorithm and its number.
 
@@ -30,8 +37,13 @@ def read_results(
     which names its own run, they are those of its folder.
     """
     named = [match for path in paths for match in _matches(path)]
-    files = {file.resolve(): file for path in named for file in _files_in(path)}.values()
     found, given = Found(), None if layout is None else _parts_of(layout)
+    files = {
+        its.resolve(): its for path in named for its in _files_in(path, found.skipped)
+    }.values()
+    read = {file.resolve() for file in files}
+    found.skipped = [file for file in found.skipped if file.resolve() not in read]
+    choices = choices or Choices()
     direct = {_absolute(path) for path in named if path.is_dir()}
     folders = {_absolute(file).parent for file in files if _FUN.fullmatch(file.name)}
     # Folders of runs that are named one by one, and differ in name, are algorithms.
@@ -39,50 +51,65 @@ def read_results(
     for file in files:
         if _NO_RUN.fullmatch(file.name):
             found.skipped.append(file)
-        elif number := _FUN.fullmatch(file.name):
-            run = FoundRun(file, run=int(number[1]), points=read_front(file, read_bytes(file)))
-            parts = given or (("algorithm",) if flat else _JMETAL)
-            found.runs.append(_named(run, _absolute(file).parent, parts))
+            continue
+        place, parts = _absolute(file).with_name(file.stem), given or ("algorithm",)
+        if number := _FUN.fullmatch(file.name):
+            its = _read_run(file, choices, (None, None, int(number[1])))
+            place, parts = place.parent, given or (("algorithm",) if flat else _JMETAL)
+        elif name := _NAMED_FUN.fullmatch(file.name):
+            names = storable(name["algorithm"]), storable(name["problem"])
+            its = _read_run(file, choices, (*names, int(name["run"]) if name["run"] else None))
+            place = place.parent
         else:
-            its, stem = _read_file(file, objectives), _absolute(file).with_name(file.stem)
-            found.runs += [_named(run, stem, given or ("algorithm",)) for run in its.runs]
-            found.directions |= its.directions
+            its = _read_file(file, choices)
+        its.runs = [_named(run, place, parts) for run in its.runs]
+        found.add(its)
     if not found.runs:
-        reason = "BEST_ and MEDIAN_ files are copies, not runs; " * bool(found.skipped)
+        reason = "VAR files are variables, and BEST_ and MEDIAN_ files are copies, not runs; "
+        reason *= bool(found.skipped)
         raise InputError(f"{paths[0]}: no runs; {reason}name files of fronts or indicator values")
     return found
 
 
-def read_one_front(path: Path, objectives: Sequence[str]) -> FoundRun:
+def read_one_front(path: Path, choices: Choices) -> Found:
     """A reference front, with or without a header."""
-    first, *others = _read_file(path, objectives).runs or [FoundRun(path)]
-    if others or not len(first.points):
+    found = _read_file(path, choices, of_reference=True)
+    if len(found.runs) != 1 or not len(found.runs[0].points):
         raise InputError(f"{path}: a reference front is one set of points, with no blank lines")
-    return first
+    return found
 
 
-def _read_file(path: Path, objectives: Sequence[str]) -> Found:
+def _read_file(path: Path, choices: Choices, of_reference: bool = False) -> Found:
     content = read_bytes(path)
-    if not content.strip():
+    if not content or content.isspace():
         raise InputError(f"{path}: the file is empty; remove it, or leave it out")
-    sheets = tables_in(path, content) if path.suffix.lower() != ".dat" else []
-    headers = [(sheet, row) for sheet in sheets if (row := header_of(sheet)) is not None]
-    if is_workbook(content) and len(headers) != 1:
-        raise InputError(f"{path}: it needs exactly one sheet with a header; save that one as CSV")
-    for sheet, header in headers:
-        first = text(header.cells[0])
-        bare = len(header.cells) == 1 and any(map(is_number, first.split()))
-        if not bare and not first.startswith("#"):
-            return read_table(sheet, header, objectives)
-    return Found(_numbered(path, read_sets(path, content)))
+    blocks = foreign.read(path, content)
+    if blocks is None:
+        return read_grid(grid_of(path, content, choices, of_reference), choices)
+    found, seen = Found(), Counter[object]()
+    for block in blocks:
+        grid = ArrayGrid.of(path, block)
+        found.add(read_grid(grid, choices) if grid.columns else _nothing(grid))
+    sizes = Counter((run.algorithm, run.problem) for run in found.runs)
+    for run in found.runs:
+        seen[key := (run.algorithm, run.problem)] += 1
+        if run.run is None and sizes[key] > 1:
+            run.run = seen[key]
+    return found
 
 
-def _numbered(path: Path, sets: list[Points]) -> list[FoundRun]:
-    if not sets:
-        raise InputError(f"{path}: no points; give one a line, and a blank line between runs")
-    if len(sets) == 1:
-        return [FoundRun(path, points=sets[0])]
-    return [FoundRun(path, run=number, points=points) for number, points in enumerate(sets, 1)]
+def _read_run(
+    path: Path, choices: Choices, named: tuple[str | None, str | None, int | None]
+) -> Found:
+    grid = grid_of_run(path, read_bytes(path), choices)
+    grid.named = named
+    return read_grid(grid, choices) if grid.columns else _nothing(grid)
+
+
+def _nothing(grid: Grid) -> Found:
+    """A run that found no point."""
+    account = Account(grid.path, grid.format, (), grid.lines, grid.remarks)
+    return Found([FoundRun(grid.path, *grid.named)], accounts=[account])
 
 
 def _matches(path: Path) -> list[Path]:
@@ -94,22 +121,25 @@ def _matches(path: Path) -> list[Path]:
     raise InputError(f"no file matches {path}")
 
 
-def _files_in(path: Path) -> Iterator[Path]:
+def _files_in(path: Path, skipped: list[Path]) -> list[Path]:
     if not path.is_dir():
-        yield path
-        return
+        return [path]
     files = [file for file in sorted(path.rglob("*")) if file.is_file()]
     files = [file for file in files if not file.name.startswith(".")]
-    runs = [file for file in files if _FUN.fullmatch(file.name)]
-    runs = runs or [file for file in files if file.suffix.lower() == ".dat"]
+    runs = [file for file in files if _FUN.fullmatch(file.name) or _NAMED_FUN.fullmatch(file.name)]
+    if not runs:
+        known = foreign.files_in(path)
+        sets = [file for file in files if file.suffix.lower() == ".dat"]
+        runs = sets if set(sets) - set(known) else known
     if not runs:
         copies = any(_NO_RUN.fullmatch(file.name) for file in files)
         raise InputError(
-            f"{path}: this folder has no FUN<run> or .dat files"
+            f"{path}: this folder has no FUN<run> or .dat files, nor other known results"
             + " (BEST_ and MEDIAN_ files are copies, not runs)" * copies
             + "; name a folder that has, or the files themselves"
         )
-    yield from runs
+    skipped += sorted(set(files) - set(runs))
+    return runs
 
 
 def _absolute(path: Path) -> Path:

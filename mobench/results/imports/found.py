@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from mobench.indicators.points import Points
+from mobench.results.imports.accounts import Account
 
 
 @dataclass(eq=False)
@@ -20,6 +21,8 @@ class FoundRun:
     """In natural signs."""
     objectives: tuple[str, ...] | None = None
     values: dict[str, float] = field(default_factory=dict)
+    maximised: tuple[bool | None, ...] = ()
+    """Of each objective, if the file tells."""
 
 
 @dataclass
@@ -28,6 +31,12 @@ class Found:
     directions: dict[str, bool] = field(default_factory=dict)
     """Whether higher is better, for the indicators that a file says it of."""
     skipped: list[Path] = field(default_factory=list)
+    accounts: list[Account] = field(default_factory=list)
+
+    def add(self, other: "Found") -> None:
+        self.runs += other.runs
+        self.directions |= other.directions
+        self.accounts += other.accounts
 
 
 def numbered_objectives(count: int) -> tuple[str, ...]:
