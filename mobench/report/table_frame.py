@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from mobench import writing
 from mobench.errors import InputError
 from mobench.report.cells import SPREADS, summarised
 from mobench.report.page import Cell, Page, PaperTable, one_line_cells
@@ -50,7 +51,7 @@ class TableFrame(pd.DataFrame):  # type: ignore[misc]
         if buf is None:
             return text
         if isinstance(buf, str | PathLike):
-            Path(buf).write_text(text, encoding="utf-8")
+            writing.overwrite(Path(buf), text.encode())
         else:
             buf.write(text)
         return None

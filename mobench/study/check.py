@@ -13,7 +13,8 @@ from mobench.study.algorithms import expand_algorithm
 from mobench.study.bundled import bundled_studies
 from mobench.study.problems import ProblemEntry, expand_problem
 from mobench.study.reach import forget_sources
-from mobench.study.spec import ProblemSpec, parse, read_toml
+from mobench.study.spec import ProblemSpec, parse
+from mobench.text_files.toml import load_toml
 
 EVALUATIONS = 1_001
 """Not a whole number of generations."""
@@ -57,7 +58,7 @@ def _problems(names: Sequence[str]) -> Iterator[ProblemEntry]:
     """By default the demo's problem, and one with real variables."""
     if not names:
         demo = bundled_studies()["demo"]
-        yield from expand_problem(parse(read_toml(demo)).problems[0], demo.parent)
+        yield from expand_problem(parse(load_toml(demo)).problems[0], demo.parent)
     for name in dict.fromkeys(names or ["zdt1"]):
         is_instance = Path(name).is_file() and not name.endswith(".py")
         spec = ProblemSpec(file=name) if is_instance else ProblemSpec(name=name)

@@ -18,9 +18,9 @@ from mobench.study.spec import (
     at,
     not_a_level,
     parse_as,
-    read_toml,
     stray_key,
 )
+from mobench.text_files.toml import load_toml
 
 _BUNDLED = "bundled:"
 
@@ -91,7 +91,7 @@ def source_file(source: str, folder: Path) -> Path | None:
 
 def read_options(file: Path) -> tuple[str, ReportSpec]:
     """The study's name and its options. No instance is read, and no code is loaded."""
-    keys = read_toml(file)
+    keys = load_toml(file)
     others = StudySpec.model_fields.keys() - ReportSpec.model_fields.keys()
     with at(str(file)):
         for table in ("problems", "algorithms"):

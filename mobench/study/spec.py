@@ -1,6 +1,5 @@
 """The keys of a study file, and the wording of mistakes in them."""
 
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -15,7 +14,6 @@ from mobench.errors import InputError, unknown
 from mobench.results.records import ReferencePoint, StudyRecord
 from mobench.search.budget import Budget
 from mobench.study.entries import as_tables
-from mobench.text_files import read_text
 
 MOST_RUNS = 1_000_000
 """In a whole study."""
@@ -242,15 +240,6 @@ _FORMS = {
     "indicators": 'indicators = ["hypervolume", "igd_plus"]',
     "bounds": "bounds = { objective = [least, greatest] }",
 }
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        hint = "; write a path with / or in 'single quotes'" if "\\" in text else ""
-        raise InputError(f"{path}: not valid TOML: {error}{hint}") from None
 
 
 def parse(fields: Mapping[str, Any]) -> StudySpec:

@@ -22,7 +22,8 @@ from mobench.study.messages import Messages
 from mobench.study.options import source_of, with_inherited_scaling
 from mobench.study.outputs import check_new_folder, write_outputs
 from mobench.study.runner import executor, run_slots
-from mobench.study.spec import at, parse, read_toml
+from mobench.study.spec import at, parse
+from mobench.text_files.toml import load_toml
 from mobench.tracing.digests import digest
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ class Study:
     def from_file(cls, path: str | PathLike[str]) -> Self:
         """Read a study file, or the bundled study of that name."""
         file = find_study(Path(path))
-        keys = {"name": file.stem} | read_toml(file)
+        keys = {"name": file.stem} | load_toml(file)
         with at(str(file)):
             study = cls(file.parent, **keys)
         study._file = file.resolve()

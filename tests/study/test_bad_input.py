@@ -93,3 +93,11 @@ def test_the_command_exits_2_with_one_message_and_writes_nothing(tmp_path):
     assert done.stderr.startswith("Error: study.toml: problems, entry 1: bad.json: processing[1]")
     assert done.stderr.count("\n") == 1
     assert sorted(path.name for path in tmp_path.iterdir()) == ["bad.json", "study.toml"]
+
+
+@pytest.mark.parametrize("line", ["params.{} = 1", "[algorithms.params.{}]"])
+def test_a_key_nested_thousands_deep_is_refused(tmp_path, line):
+    start = 'budget.evaluations = 9\nproblems = ["zdt1"]\n[[algorithms]]\nname = "mosa"\n'
+    (tmp_path / "deep.toml").write_text(start + line.format(".".join("a" * 2000)))
+    with pytest.raises(InputError, match="deep"):
+        Study.from_file(tmp_path / "deep.toml")

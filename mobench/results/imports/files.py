@@ -138,7 +138,7 @@ def _files_in(path: Path, skipped: list[Path]) -> list[Path]:
             + " (BEST_ and MEDIAN_ files are copies, not runs)" * copies
             + "; name a folder that has, or the files themselves"
         )
-    skipped += sorted(set(files) - set(runs))
+    skipped += sorted(its for its in set(files) - set(runs) if not its.match("IOHprofiler_*.json"))
     return runs
 
 

@@ -9,15 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
+from mobench.errors import InputError
 from mobench.indicators.points import Points
 from mobench.results.imports.blocks import Column
 from mobench.results.imports.grids import SheetGrid
 from mobench.tables import Row, Sheet, tables_in
 from mobench.tables.sheet import trimmed
-from mobench.text_files import decode
+from mobench.text_files import as_utf8
 
 # A spreadsheet's error value is a bad number, and no comment.
 _COMMENT = re.compile(rb"^[ \t]*#(?!N/A|NAME\?|[A-Z/0]+!).*$", re.MULTILINE)
+_LONGEST_LINE = 10**6
 _NEXT_TO_COMMA = re.compile(r"\s*,\s*")
 _DATA = re.compile(rb"^[ \t]*[^#\s]", re.MULTILINE)
 
@@ -44,7 +46,7 @@ class PointText:
 
     def __init__(self, path: Path, content: bytes, encoding: str | None = None) -> None:
         if encoding or not content.isascii() or b"\r" in content or re.search(b"[\0\x1a]", content):
-            content = decode(path, content, legacy=True, encoding=encoding)[0].encode()
+            content = as_utf8(path, content, legacy=True, encoding=encoding)[0]
         start = data.start() if (data := _DATA.search(content)) else len(content)
         self.opening, self.later = list[str](), set[str]()
         """The comments above the first value, and the others."""
@@ -69,12 +71,14 @@ def _sheet(path: Path, content: bytes) -> tuple[Sheet, bool]:
     separator = ";" if ";" in marks and not marks & set('"=') else None
     if separator is None and marks & set(',;|"') and sum(spaced) <= len(spaced) / 2:
         return tables_in(path, content)[0], False
-    rows = partial(_rows, content, separator)
+    rows = partial(_rows, path, content, separator)
     by_spaces = separator is None and "\t" not in marks and any(spaced)
     return Sheet(path, rows, delimiter=";"), by_spaces  # as there, a comma is decimal
 
 
-def _rows(content: bytes, separator: str | None) -> Iterator[Row]:
+def _rows(path: Path, content: bytes, separator: str | None) -> Iterator[Row]:
     for number, line in enumerate(io.BytesIO(content), start=1):
+        if len(line) > _LONGEST_LINE:
+            raise InputError(f"{path}: line {number} is over 1 MB long; give one point a line")
         if cells := trimmed([cell.strip() for cell in line.decode().split(separator)]):
             yield Row(number, cells)
