@@ -186,3 +186,32 @@ def test_a_study_has_the_same_options_and_notes(tmp_path):
     record = Study(algorithms=[entry], **keys).run(tmp_path / "out").record
     assert fronts(record) == [POINTS]
     assert any("1 infeasible point left out" in note for note in record.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("variant,seed,f1,f2\nA,1,1,2\nA,1,2,1\nB,1,3,4\nB,1,4,3\n", "--run"),
+        ("generation,f1,f2\n1,0.5,9\n1,5,5\n2,4,4\n2,3,6\n", "--run"),
+        ("level_0,level_1,cost,time\n0,0,1,4\n0,1,2,3\n1,0,3,2\n1,1,4,1\n", "--run"),
+        ("point,cost,time\n0,1.5,4.5\n1,2.5,3.5\n2,3.5,2.5\n3,4.5,1.5\n", "--objectives"),
+        ("7,1.5,4.5\n2,2.5,3.5\n0,3.5,2.5\n5,4.5,1.5\n", "--objectives"),
+        ("cost,violations\n1,9\n2,8\n9,0\n", "--objectives"),
+        ("3,4\n5.5,8.5\n6.5,7.5\n", "--header"),
+    ],
+)
+def test_a_table_that_could_be_read_as_other_fronts_names_the_option(read, text, option):
+    with pytest.raises(InputError, match=option):
+        read(text)
+
+
+@pytest.mark.parametrize("comment", ["NSGA-II ZDT1", "seed=1, pop=100", "Run A", "random seed"])
+def test_a_comment_about_the_run_is_no_header(read, comment):
+    record = read({"A.dat": f"# {comment}\n1.5 4.5\n2.5 3.5\n"})
+    assert record.problems[0].objectives == ("f1", "f2")
+    assert fronts(record) == [[[1.5, 4.5], [2.5, 3.5]]]
+
+
+def test_a_count_may_be_an_objective_and_a_total_violation_is_none(read):
+    record = read("machines,cost,time,total_cv\n1,4.5,1,0\n2,3.5,1,0\n3,2.5,1,0\n5,0,0,3\n")
+    assert fronts(record) == [[[1, 4.5, 1], [2, 3.5, 1], [3, 2.5, 1]]]

@@ -8,8 +8,8 @@ from mobench.tables import plain
 _KINDS = {
     "algorithm": "algorithm|algorithmname|algo|alg|method|solver|optimiser|optimizer",
     "problem": "problem|problemname|instance|instancename|dataset",
-    "run": "run|runid|runnumber|executionid|execution|set|rep|repetition|replicate",
-    "seed": "seed|randomseed",
+    "run": "run(id|number)?|execution(id)?|set|rep|repetition|replicate|repeat|replication",
+    "seed": "seed|randomseed|randomstate",
     "trial": "trial|trialid|trialnumber",
     "indicator name": "indicator|indicatorname|metric|metricname",
     "indicator value": "indicatorvalue|metricvalue",
@@ -17,7 +17,7 @@ _KINDS = {
     "ignored": "solution|schedule|status|proven|evaluations",
     "seconds": "seconds",
     "index": r"index|idx|id|pointid|solutionid|level\d+|unnamed\d+",
-    "total violation": "cv0?|(total|overall)?(constraints?)?violations?",
+    "total violation": "(total)?cv0?|(total|overall)?(constraints?|constr)?violations?",
     "inequality": r"g\d*|(cv|violation)\d+",
     "feasible": "feasible|isfeasible|feas|feasibility",
     "infeasible": "infeasible|isinfeasible",
@@ -51,7 +51,10 @@ def kind_of(name: str | None) -> str:
 def kinds_of(names: Sequence[str | None]) -> list[str]:
     if not is_optuna(names):
         return [kind_of(name) for name in names]
-    return [_optuna_kind(name or "") for name in names]
+    kinds = [_optuna_kind(name or "") for name in names]
+    if "system_attrs_constraints" in names:  # the sampler's copy of the user's attribute
+        return ["ignored" if kind == "constraint" else kind for kind in kinds]
+    return kinds
 
 
 def is_optuna(names: Sequence[str | None]) -> bool:

@@ -1,5 +1,7 @@
 """Columns that have two readings: settled by their values, or refused with the option to give."""
 
+import re
+
 import numpy as np
 
 from mobench.errors import InputError
@@ -9,6 +11,8 @@ from mobench.results.imports.grids import Codes, Grid, grouped
 from mobench.tables import plain
 
 _OWN_COLUMNS = {"schedule", "status", "proven", "evaluations"}
+
+_ROW_NAME = re.compile(r"i|j|no|nr|num|number|row|point|sol|ind|individual|rank")
 
 
 def settle_run(grid: Grid, choices: Choices, kinds: list[str]) -> None:
@@ -35,7 +39,9 @@ def settle_run(grid: Grid, choices: Choices, kinds: list[str]) -> None:
 
 def check_index(grid: Grid, choices: Choices, kinds: list[str]) -> None:
     """Frames that pandas has joined repeat their index."""
-    if choices.run is not None or "run" in kinds or kinds[0] != "index" or grid.columns[0].name:
+    name = plain(grid.columns[0].name or "")
+    is_pandas = re.fullmatch(r"|index|number|(level|unnamed) ?0", name)
+    if choices.run is not None or "run" in kinds or kinds[0] != "index" or not is_pandas:
         return
     if not _is_distinct(_groups(grid, kinds, 0)):
         raise _doubt(
@@ -44,6 +50,30 @@ def check_index(grid: Grid, choices: Choices, kinds: list[str]) -> None:
             f"{choices.option('run', 'COLUMN')} for a column that numbers them, or "
             f"{choices.option('run', 'none')} for one run",
         )
+
+
+def check_pooled(grid: Grid, choices: Choices, kinds: list[str]) -> None:
+    """A column with no role that parts a run's rows into blocks may tell several fronts apart."""
+    places = [p for p, kind in enumerate(kinds) if kind in ("free", "counter")]
+    if choices.run is not None or not places or grid.columns[0].name is None:
+        return
+    runs = _groups(grid, kinds)
+    for place in places:
+        name, blocks = grid.title(place), _groups(grid, kinds, place)
+        count = blocks.max(initial=0) + 1
+        together = np.count_nonzero(np.diff(blocks)) + 1 == count
+        if together and runs.max(initial=0) + 1 < count <= len(blocks) / 2:
+            raise _doubt(
+                grid,
+                f"column {name} parts a run's rows, so they may be several fronts",
+                f"{choices.option('run', name)} if it numbers the runs, or "
+                f"{choices.option('run', _run_title(grid, kinds))} to score the rows together; "
+                "or head it algorithm, or keep only the last generation",
+            )
+
+
+def _run_title(grid: Grid, kinds: list[str]) -> str:
+    return grid.title(kinds.index("run")) if "run" in kinds else "none"
 
 
 def check_violations(grid: Grid, choices: Choices, kinds: list[str]) -> None:
@@ -103,18 +133,42 @@ def check_free(grid: Grid, choices: Choices, kinds: list[str], found: list[int])
                     f"{grid.path}: {grid.title(place)!r} has no numbers; head it algorithm, "
                     f"problem or run, or pick columns with {choices.option('objectives', 'A,B')}"
                 )
+        named = len(found) > 2 and _ROW_NAME.fullmatch(plain(grid.title(found[0])))
+        if named and _is_index(values[:, 0], values[:, 1:], _groups(grid, kinds)):
+            raise _which(grid, choices, found[0], found[1:], "may be an index")
         return
     known = len(choices.objectives or choices.expected) == len(found)
     if grid.fixed or known or len(found) < 3 or len(values) < 2:
         return
     if _counts_rows(values[:, 0]) and (values[:, 1:] % 1).any():
         raise _which(grid, choices, found[0], found[1:], "counts the rows, so it may be an index")
+    if _is_index(values[:, 0], values[:, 1:], _groups(grid, kinds)):
+        raise _which(grid, choices, found[0], found[1:], "may be an index")
     if choices.run is None and _counts_sets(values[:, -1]) and (values[:, :-1] % 1).any():
         raise _doubt(
             grid,
             f"column {found[-1] + 1} may number the runs, or be an objective",
             f"{choices.option('run', str(found[-1] + 1))} or {choices.option('run', 'none')}",
         )
+
+
+def check_lone(grid: Grid, choices: Choices, kinds: list[str], found: list[int]) -> None:
+    """One objective is seldom meant: `violations`, `evaluations` or `params_m` may be a second."""
+    if len(found) != 1 or "proven" in map(grid.title, range(len(kinds))):  # mobench's own table
+        return
+    for place, column in enumerate(grid.columns):
+        its = plain(column.name or "")
+        doubtful = column.role is None and re.fullmatch(r"violations|evaluations|params? .+", its)
+        if doubtful and kinds[place] != "inequality":
+            raise _which(grid, choices, place, sorted([*found, place]))
+
+
+def _is_index(column: np.ndarray, others: np.ndarray, runs: Codes) -> bool:
+    """A filtered or sorted frame keeps its row numbers: small, whole, and distinct in a run."""
+    if len(column) < 4 or not np.isfinite(column).all() or not (others % 1 > 0).any():
+        return False
+    small = column.min() >= 0 and column.max() < 10 * len(column) and not (column % 1).any()
+    return bool(small) and _is_distinct(grouped([runs, column], len(column)))
 
 
 def _counts_rows(column: np.ndarray) -> bool:

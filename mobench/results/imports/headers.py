@@ -21,6 +21,11 @@ _PROSE = re.compile(
     r"|solutions|objectives|values|generated|nondominated|reference|archive|first|my)\b",
     re.IGNORECASE,
 )
+_SETTING = re.compile(
+    r"[:=]|\b(run|seed|set|gen|generation) \d+\s*($|[,;])|\b(nsga|spea|moea|zdt|dtlz|wfg)",
+    re.IGNORECASE,
+)
+_LABELS = ("algorithm", "problem", "run", "seed", "trial")
 
 
 def grid_of(path: Path, content: bytes, choices: Choices, of_reference: bool = False) -> SheetGrid:
@@ -143,5 +148,6 @@ def _names_in(comment: str, width: int) -> list[str] | None:
         names = [name.strip().strip("\"'") for name in re.split(separator, comment)]
         if len(names) == width and all(names) and not any(map(is_number, names)):
             prose = separator.startswith(r"\s") and _PROSE.search(comment)
-            return None if prose else names
+            labels = width < 3 and any(kind_of(name) in _LABELS for name in names)
+            return None if prose or labels or _SETTING.search(comment) else names
     return None

@@ -1,5 +1,6 @@
 """Tells the header `0,1`, which pandas writes above an array, from the point (0, 1)."""
 
+import itertools
 import re
 
 import numpy as np
@@ -33,6 +34,18 @@ def is_header(sheet: Sheet, choices: Choices, spaced: bool, of_reference: bool) 
         return choices.header and all(cell.isdigit() or not cell for cell in cells)
     from_zero = cells == [str(n) for n in range(len(cells))]
     from_one = len(cells) > 1 and cells == [str(n + 1) for n in range(len(cells))]
+    # Frames that are joined side by side each count from 0, as in 0,1,2,0,1.
+    steps = itertools.pairwise(cells)
+    from_zero |= (
+        len(cells) > 3
+        and cells[:2] == ["0", "1"]
+        and cells[-1] != "0"
+        and all(b.isdecimal() and b in ("0", str(int(a) + 1)) for a, b in steps)
+    )
+    start = int(cells[0]) if cells[0].isdecimal() and len(cells[0]) < 5 else 0
+    from_one |= (
+        len(cells) > 1 and start > 1 and cells == [str(start + n) for n in range(len(cells))]
+    )
     if not (from_zero or from_one) or (not rows and (of_reference or spaced or from_one)):
         return False
     if spaced and rows[-1].line - first.line > len(rows):
@@ -64,7 +77,8 @@ def _by_values(
     ]
     decimals = {True} in styles and {True, False} not in styles
     if not from_zero:
-        return None if decimals and below.all() else False
+        lone = all(its == {True} for its in styles) and not fits
+        return None if decimals and (below.all() or lone) else False
     if spaced:
         return False if fits or len(point) == 1 else None
     cells = [cell for row in table for cell in row]

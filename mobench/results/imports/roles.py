@@ -49,6 +49,8 @@ def roles_of(grid: Grid, choices: Choices) -> Roles:
     doubts.settle_run(grid, choices, kinds)
     objectives = chosen or _objectives(grid, choices, kinds)
     doubts.check_index(grid, choices, kinds)
+    others = ["objective" if place in objectives else kind for place, kind in enumerate(kinds)]
+    doubts.check_pooled(grid, choices, others)
     _replace(kinds, (*_OPEN, "objective", "indicator name", "direction"), "ignored")
     for place in objectives:
         kinds[place] = "objective"
@@ -143,4 +145,5 @@ def _objectives(grid: Grid, choices: Choices, kinds: list[str]) -> list[int]:
     if any(kind_of(grid.columns[place].name) != "free" for place in free):
         doubts.check_only_variables(grid, choices, free)
     doubts.check_free(grid, choices, kinds, found)
+    doubts.check_lone(grid, choices, kinds, found)
     return found

@@ -51,7 +51,11 @@ _ONE_PERIOD = frozenset(
     )
 )
 _LAST_RESORT = 10
-_BRACKETED = {"d": " days ", "day": " days ", "dia": " days ", "hora": " hours "}
+_BRACKETED = {
+    **dict.fromkeys(("d", "dd", "day", "dia", "calendar days", "days from today"), " days "),
+    **dict.fromkeys(("hora", "hh", "hours from now"), " hours "),
+    **dict.fromkeys(("working days", "business days", "work days", "dias habiles"), " workdays "),
+}
 _IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # The s of `Customer's` and of `Hour(s)`, and a date's pattern.
 _NO_UNITS = re.compile(

@@ -28,6 +28,11 @@ _FEASIBLE = ("feasible", "feas")
 _CONSTRAINTS = (*_INEQUALITIES, "h", *_FEASIBLE)
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's
 _NUMBERED = re.compile(r"(.*?)[_-]?([0-9]{1,15})")
+_DOUBTFUL = re.compile(r"(?i)(.+_)?(cv|constr|constraints?|violations?|feasible)(_.+)?")
+
+
+def _limits(arrays: Mapping[str, Array]) -> list[str]:
+    return [name for name in arrays if _stem(name) in _CONSTRAINTS]
 
 
 def is_objectives(name: str) -> bool:
@@ -59,6 +64,9 @@ class ArrayFile:
         usable = {name: its for name, its in arrays.items() if _is_usable(name, its)}
         blocks, used = self._chosen(usable)
         ignored = [name for name in (*arrays, *unread) if name not in used]
+        for name in ignored:
+            if name in usable and _DOUBTFUL.fullmatch(name) and not used & set(_limits(usable)):
+                raise self._fault(f"{name} may tell infeasible points; name it CV, or leave it out")
         listed = f"ignored arrays: {_listed(ignored)}"
         return [replace(its, remarks=its.remarks + (listed,) * bool(ignored)) for its in blocks]
 

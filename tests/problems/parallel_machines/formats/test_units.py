@@ -13,7 +13,7 @@ def book(tmp_path, header, row="A,300,2", **options):
     [
         *((name, 2880) for name in ("dueDays", "DUEDAYS", "due_d", "Due (day)", "Plazo (días)")),
         *((name, 20_160) for name in ("due_weeks", "Due (wks)", "due_w")),
-        *((name, 120) for name in ("due_h", "duehours", "Due hour")),
+        *((name, 120) for name in ("due_h", "Due (hh)", "duehours", "Due hour")),
         ("due_m", 2),
         ("Due day (min)", 2),
         ("due", 2),
@@ -61,7 +61,9 @@ def test_a_missing_unit_is_asked_about(tmp_path, header):
         book(tmp_path, header)
 
 
-@pytest.mark.parametrize("header", ["due_month", "Release shift", "Due (years)"])
+@pytest.mark.parametrize(
+    "header", ["due_month", "Release shift", "Due (years)", "Due (working days)"]
+)
 def test_a_unit_of_no_fixed_length_is_refused(tmp_path, header):
     with pytest.raises(InputError, match="no fixed length"):
         book(tmp_path, f"duration_min,{header}")
