@@ -63,6 +63,6 @@ lowest: export LOWEST := $(LOWEST)
 lowest:
 	rm -rf build/lowest && $(PYTHON) -m venv build/lowest
 	build/lowest/bin/python -c "$$LOWEST" > build/lowest/bounds.txt
-	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check --only-binary :all: -r build/lowest/bounds.txt -e .
+	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check --only-binary :all: --no-binary odfpy -r build/lowest/bounds.txt -e .
 	cd build/lowest && bin/mobench run demo
 	build/lowest/bin/pytest

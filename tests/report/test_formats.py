@@ -86,7 +86,9 @@ def test_markdown_has_no_markup_from_a_label(folder):
 def test_the_workbook_has_text_as_text_and_numbers_as_numbers(results, folder):
     book = openpyxl.load_workbook(folder / "tables.xlsx")
     assert not {cell.data_type for sheet in book for row in sheet for cell in row} & {"f", "e"}
-    sheets = pd.read_excel(io.BytesIO((folder / "tables.xlsx").read_bytes()), sheet_name=None)
+    sheets = pd.read_excel(
+        io.BytesIO((folder / "tables.xlsx").read_bytes()), sheet_name=None, engine="openpyxl"
+    )
     assert sheets["runs"].algorithm.unique().tolist() == list(ALGORITHMS)
     for name in ("summary", "ranks", "friedman", "tests", "coverage", "best"):
         expected = getattr(results, name).replace(float("inf"), 0)
