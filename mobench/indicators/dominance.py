@@ -29,6 +29,14 @@ def non_dominated_mask(points: Points) -> Mask:
     return kept
 
 
+def non_dominated(points: Points) -> Points:
+    if not len(points):
+        return points
+    if points.shape[1] == 1:
+        return np.asarray(points.min(axis=0, keepdims=True))
+    return np.asarray(points[non_dominated_mask(points)])
+
+
 def coverage(front: ArrayLike, other: ArrayLike) -> float:
     """C(front, other): the share of `other` that `front` weakly dominates. Higher is better.
 

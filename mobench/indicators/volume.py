@@ -1,6 +1,6 @@
 """Hypervolume (Zitzler and Thiele, 1999). Higher is better."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import moocore
 import numpy as np
@@ -11,8 +11,6 @@ from mobench.indicators.points import Points, with_point, with_reference
 from mobench.indicators.sampled_volume import Estimate as Estimate
 from mobench.indicators.sampled_volume import union_volume
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
-
-Measure = Callable[[Points, Points], float]
 
 # The most that moocore measures.
 MOST_OBJECTIVES = 31
@@ -73,17 +71,10 @@ def hypervolume_ratio(front: ArrayLike, reference: ArrayLike) -> float:
     0.5238
     """
     points, targets = with_reference(front, reference)
-    corner = np.full(targets.shape[1], REFERENCE_LEVEL)
-    return ratio_to(targets, corner)(points) if len(points) else 0.0
-
-
-def ratio_to(
-    reference: Points, corner: Points, measure: Measure = hypervolume
-) -> Callable[[Points], float]:
-    """`hypervolume_ratio` for many fronts. It is 0 if the scaled `corner` shuts out `reference`."""
-    scaling = Scaling.spanning(reference)
-    whole = measure(scaling.apply(reference), corner)
-    return lambda front: measure(scaling.apply(front), corner) / whole if whole else 0.0
+    if not len(points):
+        return 0.0
+    scaled, corner = Scaling.spanning(targets).apply, np.full(targets.shape[1], REFERENCE_LEVEL)
+    return hypervolume(scaled(points), corner) / hypervolume(scaled(targets), corner)
 
 
 def areas(points: Points, sizes: Sequence[int], corner: Points) -> Points:

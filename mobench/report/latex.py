@@ -117,18 +117,23 @@ def _floats(subject: str, table: Table) -> Iterator[str]:
         part = f" (part {number} of {len(parts)})" * (len(parts) > 1)
         spaced = "\n\\addlinespace[2pt]\n" if height > 1 else "\n"
         legend = _paragraphs(table.legend if number == len(parts) else [])
-        yield "\n".join(
+        yield floated(
+            number,
             [
-                r"\begin{table}[htbp]\centering",
                 f"\\caption{{{escaped(f'{subject}. {table.title}{part}')}.}}",
                 r"\smallskip\scriptsize\setlength{\tabcolsep}{3pt}",
                 f"\\begin{{tabular}}{{{'l' * table.keys}{'r' * (len(group) - table.keys)}}}",
-                *(r"\toprule", _row(header, group), r"\midrule"),
-                spaced.join(_row(row, group) for row in its_rows),
+                *(r"\toprule", row_text(header, group), r"\midrule"),
+                spaced.join(row_text(row, group) for row in its_rows),
                 *(r"\bottomrule", r"\end{tabular}\par\smallskip\raggedright", *legend),
-                r"\end{table}" + r"\clearpage" * (number % 8 == 0),  # LaTeX holds few floats back
-            ]
+            ],
         )
+
+
+def floated(number: int, lines: list[str]) -> str:
+    """One of a table's parts, which count from 1. LaTeX holds few floats back."""
+    end = r"\end{table}" + r"\clearpage" * (number % 8 == 0)
+    return "\n".join([r"\begin{table}[htbp]\centering", *lines, end])
 
 
 def pages(rows: list[Row], room: float) -> Iterator[list[Row]]:
@@ -164,7 +169,7 @@ def _wrapped(text: str, widest: int) -> list[str]:
     return [part for line in lines for part in textwrap.wrap(line, _WIDEST)] or [""]
 
 
-def _row(row: Row, group: list[int]) -> str:
+def row_text(row: Row, group: list[int]) -> str:
     lines = zip_longest(*(row[column] for column in group), fillvalue=(0, ""))
     # The braces keep booktabs from reading an opening bracket as an option of its rule.
     return "\n".join("{}" + " & ".join(text for _, text in line) + r" \\" for line in lines)

@@ -3,9 +3,18 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import zip_longest
 
-from mobench.report.latex import MOST_LINES, PREAMBLE, ROOM, cell_lines, escaped, pages, text_width
+from mobench.report.latex import (
+    MOST_LINES,
+    PREAMBLE,
+    ROOM,
+    cell_lines,
+    escaped,
+    floated,
+    pages,
+    row_text,
+    text_width,
+)
 from mobench.report.page import Cell, PaperTable, column_groups
 
 Lines = list[tuple[int, str]]
@@ -43,19 +52,18 @@ def _floats(table: PaperTable) -> Iterator[str]:
             label += f":{number}"
         spaced = "\n\\addlinespace[2pt]\n" if any(len(c) > 1 for r in body for c in r) else "\n"
         gap = _gap([widths[column] for column in group])
-        yield "\n".join(
+        yield floated(
+            number,
             [
-                r"\begin{table}[htbp]\centering",
                 f"\\caption{{{caption}}}\\label{{{label}}}",
                 f"\\smallskip\\scriptsize\\setlength{{\\tabcolsep}}{{{gap / 2:g}pt}}",
                 f"\\begin{{tabular}}{{@{{}}l{'r' * (len(group) - 1)}@{{}}}}",
-                *(r"\toprule", _row(header, group), r"\midrule"),
-                spaced.join(_row(row, group) for row in body),
+                *(r"\toprule", row_text(header, group), r"\midrule"),
+                spaced.join(row_text(row, group) for row in body),
                 *[r"\midrule"] * bool(closing),
-                *(_row(row, group) for row in closing),
+                *(row_text(row, group) for row in closing),
                 *(r"\bottomrule", r"\end{tabular}"),
-                r"\end{table}" + r"\clearpage" * (number % 8 == 0),  # LaTeX holds few floats back
-            ]
+            ],
         )
 
 
@@ -99,8 +107,3 @@ def _widths(grid: list[list[Lines]]) -> list[int]:
 
 def _gap(widths: list[int]) -> int:
     return next((gap for gap in _GAPS if sum(widths) + gap * (len(widths) - 1) <= ROOM), _GAPS[-1])
-
-
-def _row(row: list[Lines], group: list[int]) -> str:
-    lines = zip_longest(*(row[column] for column in group), fillvalue=(0, ""))
-    return "\n".join("{}" + " & ".join(text for _, text in line) + r" \\" for line in lines)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mobench.indicators.coverage_sums import coverage_sums
+from mobench.indicators.dominance import non_dominated
 from mobench.indicators.points import Points, as_points
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
 from mobench.indicators.volume import MOST_OBJECTIVES
@@ -22,7 +23,7 @@ from mobench.results.catalogue import (
 )
 from mobench.results.measures import measure, measure_own
 from mobench.results.records import ProblemRecord, ReferencePoint, RunRecord, StudyRecord
-from mobench.results.yardstick import Yardstick, non_dominated
+from mobench.results.yardstick import Yardstick
 from mobench.results.yardstick import natural_signs as natural_signs
 from mobench.statistics.samples import Sample, without_noise
 from mobench.statistics.summaries import medians

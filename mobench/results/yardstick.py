@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from mobench.indicators.dominance import covered, non_dominated_mask
+from mobench.indicators.dominance import covered, non_dominated
 from mobench.indicators.points import Points
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
 from mobench.results.records import ProblemRecord, ReferencePoint
@@ -117,14 +117,6 @@ def without_noise(points: Points, sizes: Points) -> Points:
     for column, size in zip(merged.T, sizes, strict=True) if len(points) else ():
         column[:] = merge_noise(column, scale=float(size))
     return merged
-
-
-def non_dominated(points: Points) -> Points:
-    if not len(points):
-        return points
-    if points.shape[1] == 1:
-        return np.asarray(points.min(axis=0, keepdims=True))
-    return np.asarray(points[non_dominated_mask(points)])
 
 
 def count_beaten(reference: Points, fronts: Sequence[Points]) -> int:

@@ -62,13 +62,14 @@ def reach(role: str, factory: type, compared: Any, folder: Path, carried: Any = 
     while waiting := [place for place in tracer.bindings if place not in digests]:
         digests |= {place: tracer.digest(tracer.bindings[place]) for place in waiting}
     modules = sorted(filter(source_backed, tracer.modules))
-    by_value = frozenset(tracer.modules.difference(modules) - _extensions(tracer.modules).keys())
+    extensions = _extensions(tracer.modules)
+    by_value = frozenset(tracer.modules.difference(modules, extensions))
     ours = (base for base in factory.__mro__ if top(base.__module__) == "mobench")
     head = [] if factory.__module__ in by_value else [factory]
     deciding, travelling = _sources((*head, *ours, *modules))
 
     identity = [(source.title, source.digest) for source in deciding]
-    identity += [*_extensions(tracer.modules).items(), *_versions(tracer.libraries)]
+    identity += [*extensions.items(), *_versions(tracer.libraries)]
     if compared or tracer.modules or is_made_up(factory):
         data = sorted((steady(module), *rest, its) for (module, *rest), its in digests.items())
         identity.append((role, digest([whole, data])))

@@ -5,7 +5,7 @@ import pytest
 
 from mobench.indicators import coverage_sums as module
 from mobench.indicators.coverage_sums import coverage_sums
-from mobench.results.yardstick import non_dominated
+from mobench.indicators.dominance import non_dominated
 from tests.records import sphere_front
 
 WAYS = {"steps or bits": {}, "sweep or search": {"_MOST_WITHOUT_SWEEP": 0, "_MOST_FOR_BITS": 0}}

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Sequence
 
-import moocore
 import numpy as np
 
 from mobench.search.arrays import Floats
@@ -58,12 +57,6 @@ def nested(onward: Floats, aside: Floats) -> Floats:
     ones = np.ones((len(onward), 1))
     products = np.cumprod(np.hstack([ones, onward]), axis=1) * np.hstack([aside, ones])
     return np.asarray(products[:, ::-1])
-
-
-def non_dominated(points: Floats) -> Floats:
-    if points.shape[1] == 1:
-        return np.asarray(points.min(axis=0, keepdims=True))
-    return np.asarray(points[moocore.is_nondominated(points)])
 
 
 def spread(points: Floats, count: int = POINTS) -> Floats:

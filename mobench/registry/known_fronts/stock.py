@@ -8,11 +8,11 @@ from pymoo.core.problem import Problem
 from pymoo.problems.many.dtlz import ScaledProblem
 from pymoo.problems.many.wfg import WFG, WFG9
 
+from mobench.indicators.dominance import non_dominated
 from mobench.registry.known_fronts import constrained, dtlz, wfg, zdt
 from mobench.registry.known_fronts.front import KnownFront, NoFront
 from mobench.registry.known_fronts.lineage import state
 from mobench.registry.known_fronts.own import fitted, own_front
-from mobench.registry.known_fronts.sampling import non_dominated
 from mobench.search.arrays import Floats
 
 _MOST_POSITIONS = 18

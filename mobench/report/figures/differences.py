@@ -7,13 +7,14 @@ import seaborn as sns
 from matplotlib.figure import Figure
 
 from mobench.indicators.attainment import attainment
+from mobench.indicators.dominance import non_dominated
 from mobench.indicators.points import Points
 from mobench.report.figures import style
 from mobench.report.figures.attainment import fronts_of
 from mobench.report.figures.framing import Frame, frames, joined
 from mobench.report.labels import colour, letter
 from mobench.results.scoring import ProblemScores
-from mobench.results.yardstick import natural_signs, non_dominated
+from mobench.results.yardstick import natural_signs
 
 _CELLS, _SHADES, _MOST_FOR_ALL_PAIRS = 160, 5, 4
 

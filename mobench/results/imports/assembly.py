@@ -8,12 +8,13 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from mobench.errors import InputError, unknown
+from mobench.indicators.dominance import non_dominated
 from mobench.indicators.points import Points
 from mobench.results.catalogue import KNOWN, indicator_name, known_indicator
 from mobench.results.imports.column_names import are_positional, key_of
 from mobench.results.imports.found import FoundRun, numbered_objectives
 from mobench.results.records import ProblemRecord, RunRecord
-from mobench.results.yardstick import natural_signs, non_dominated
+from mobench.results.yardstick import natural_signs
 
 # Tools write the largest float where nothing is feasible, and its square would overflow.
 _LARGEST = 1e150
