@@ -6,14 +6,29 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.errors import InputError
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats, Integers
-from mobench.search.clustering import representatives
-from mobench.search.compilation import jitable, kernel
-from mobench.search.rules import RESTART, STAY, Position, Step, extent, random_index, temperature
-from mobench.search.shelf import Shelf, copy_into, move_row, new_shelf, set_aside, take_up
+from mobench import InputError
+from mobench.annealing import (
+    RESTART,
+    STAY,
+    Annealer,
+    Floats,
+    Integers,
+    Position,
+    Shelf,
+    Step,
+    copy_into,
+    extent,
+    jitable,
+    kernel,
+    move_row,
+    new_shelf,
+    parameters,
+    random_index,
+    representatives,
+    set_aside,
+    take_up,
+    temperature,
+)
 
 _GAMMA, _CLIMB, _LONGEST_START = 2, 20, 0.2
 _SIZE, _STARTS_LEFT, _CLIMB_LEFT, _NEXT = range(4)

@@ -5,12 +5,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import kernel
-from mobench.search.rules import RESTART, STAY, Position, Step, cooled_metropolis, larger
-from mobench.search.weights import spread_weights
+from mobench.annealing import (
+    RESTART,
+    STAY,
+    Annealer,
+    Floats,
+    Integers,
+    Position,
+    Step,
+    cooled_metropolis,
+    kernel,
+    larger,
+    parameters,
+    spread_weights,
+)
 
 
 class Chains(NamedTuple):

@@ -7,12 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.errors import InputError
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats
-from mobench.search.compilation import kernel
-from mobench.search.rules import Step, metropolis
+from mobench import InputError
+from mobench.annealing import Annealer, Floats, Step, kernel, metropolis, parameters
 
 
 class Memory(NamedTuple):

@@ -6,14 +6,22 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.errors import InputError
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats
-from mobench.search.compilation import kernel
-from mobench.search.rules import STAY, Position, Step, extent, larger, metropolis, random_index
-from mobench.search.shelf import take_up_archived
-from mobench.search.weights import lattice_within
+from mobench import InputError
+from mobench.annealing import (
+    STAY,
+    Annealer,
+    Floats,
+    Position,
+    Step,
+    extent,
+    kernel,
+    larger,
+    lattice_within,
+    metropolis,
+    parameters,
+    random_index,
+    take_up_archived,
+)
 
 BLOCK = 32
 """Steps between two looks at the clock and the thermostat."""

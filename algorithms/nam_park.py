@@ -6,12 +6,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import kernel
-from mobench.search.rules import RESTART, STAY, Position, Step, cooled_metropolis
-from mobench.search.weights import redraw
+from mobench.annealing import (
+    RESTART,
+    STAY,
+    Annealer,
+    Floats,
+    Integers,
+    Position,
+    Step,
+    cooled_metropolis,
+    kernel,
+    parameters,
+    redraw,
+)
 
 RULES = ("minimum", "maximum", "random", "self", "average", "fixed")
 _MINIMUM, _MAXIMUM, _RANDOM, _SELF, _AVERAGE, _FIXED = range(len(RULES))

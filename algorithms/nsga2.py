@@ -6,7 +6,7 @@ import numpy as np
 from pymoo.algorithms.moo import nsga2
 from pymoo.operators.selection.tournament import TournamentSelection
 
-from mobench.search.genetic import Breeding, Genetic
+from mobench.evolution import Breeding, Genetic
 
 
 def _tournament(pop: Any, pairs: Any, algorithm: Any, **kwargs: Any) -> Any:

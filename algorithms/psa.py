@@ -6,17 +6,27 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.errors import InputError
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import kernel
-from mobench.search.interpreted import MUTATION_KERNELS
-from mobench.search.kernels import Kernels
-from mobench.search.rules import RESTART, Position, Step, cooled_metropolis, larger
-from mobench.search.shelf import Shelf, new_shelf, set_aside, take_up
-from mobench.search.walkers import with_walkers
-from mobench.search.weights import redraw
+from mobench import InputError
+from mobench.annealing import (
+    RESTART,
+    Annealer,
+    Floats,
+    Integers,
+    Position,
+    Shelf,
+    Step,
+    cooled_metropolis,
+    kernel,
+    larger,
+    new_shelf,
+    parameters,
+    redraw,
+    set_aside,
+    take_up,
+)
+from mobench.annealing.interpreted import MUTATION_KERNELS
+from mobench.annealing.walkers import with_walkers
+from mobench.modelling.kernels import Kernels
 
 _LEAST_WEIGHT = 0.001
 _MEMBER, _TURNS = range(2)

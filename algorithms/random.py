@@ -6,9 +6,7 @@ import numpy as np
 from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 
-from mobench.search.annealer import Annealer
-from mobench.search.compilation import kernel
-from mobench.search.rules import RESTART, Position, Step
+from mobench.annealing import RESTART, Annealer, Position, Step, kernel
 
 
 class RandomSearch(Annealer):

@@ -6,12 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats
-from mobench.search.compilation import kernel
-from mobench.search.rules import Step, cooled_metropolis
-from mobench.search.weights import random_weights, redraw
+from mobench.annealing import (
+    Annealer,
+    Floats,
+    Step,
+    cooled_metropolis,
+    kernel,
+    parameters,
+    random_weights,
+    redraw,
+)
 
 RULES = ("chebyshev", "weighted-sum", "product", "weak", "composite")
 _CHEBYSHEV, _WEIGHTED_SUM, _PRODUCT, _WEAK, _COMPOSITE = range(len(RULES))

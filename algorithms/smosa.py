@@ -6,12 +6,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.search import parameters
-from mobench.search.annealer import Annealer
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import jitable, kernel
-from mobench.search.rules import STAY, Position, Step, cooled_metropolis, metropolis, random_index
-from mobench.search.shelf import take_up_archived
+from mobench.annealing import (
+    STAY,
+    Annealer,
+    Floats,
+    Integers,
+    Position,
+    Step,
+    cooled_metropolis,
+    jitable,
+    kernel,
+    metropolis,
+    parameters,
+    random_index,
+    take_up_archived,
+)
 
 # The authors' N_T1, N_T2, N_A, r_B and r_I, N_Bmin, and A_min.
 _WALK, _STAGE, _ACCEPTANCES, _DECAY, _LEAST_INTERVAL, _FEWEST_BASES = 1000, 500, 200, 0.9, 10, 4

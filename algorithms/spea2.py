@@ -12,9 +12,7 @@ from pymoo.core.problem import Problem
 from pymoo.operators.selection.tournament import TournamentSelection
 from pymoo.util.misc import vectorized_cdist
 
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import compiled, kernel
-from mobench.search.genetic import Breeding, Genetic
+from mobench.evolution import Breeding, Floats, Genetic, Integers, compiled, kernel
 
 
 class _Normalisation(HyperplaneNormalization):

@@ -16,8 +16,8 @@ from pymoo.optimize import minimize
 from benchmarks.instances import bundled
 from mobench.algorithms import MOSA, MOSARTS
 from mobench.annealing import Annealer, Position, Step, jitable
+from mobench.compiling.compilation import kernel
 from mobench.problems.parallel_machines import ParallelMachines
-from mobench.search.compilation import kernel
 
 BINS, RUNS, EVALUATIONS = 20, 10, 1_000_000
 INSTANCES = ("mill-24-a", "mill-24-b", "mill-24-c")

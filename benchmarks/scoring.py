@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.targets import report
 from mobench.report import render_outputs
 from mobench.results.frames import Results
-from mobench.results.records import Checkpoint, ProblemRecord, RunRecord, StudyRecord
+from mobench.store.records import Checkpoint, ProblemRecord, RunRecord, StudyRecord
 
 SCORING = ("metrics", "coverage", "tests", "effects", "summary", "ranks", "friedman", "across")
 EVALUATIONS = 50_000

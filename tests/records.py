@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mobench.results.records import ProblemRecord, RunRecord, StudyRecord
+from mobench.store.records import ProblemRecord, RunRecord, StudyRecord
 
 AWKWARD_LABELS = (
     *("<b>_50%&=SUM(A1)/..", "$x$", "$\\bad{$", "[red]", "[/red] :smile:", "a|b", "a\\|b"),

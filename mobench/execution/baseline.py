@@ -10,10 +10,10 @@ from pymoo.core.population import Population
 
 from mobench.execution.perform import restore_data
 from mobench.execution.provenance import environment
+from mobench.execution.solution_text import as_text
 from mobench.execution.tasks import Outcome, Task
+from mobench.modelling.baseline import Baseline
 from mobench.search.archive import Archive
-from mobench.search.baseline import Baseline
-from mobench.search.solution_text import as_text
 
 ACTION = f"{__name__}:compute"
 

@@ -8,13 +8,13 @@ import numpy as np
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
 
+from mobench.execution.domain import Domain, InvalidSolution
+from mobench.execution.meter import BudgetError
 from mobench.execution.perform import build, restore_data
 from mobench.execution.resources import closing_pools
+from mobench.execution.run import FalseObjectives, Search, search, verify
 from mobench.execution.tasks import Task
 from mobench.registry.names import describe
-from mobench.search.domain import Domain, InvalidSolution
-from mobench.search.meter import BudgetError
-from mobench.search.run import FalseObjectives, Search, search, verify
 from mobench.search.seeding import seeded
 
 RULES = (

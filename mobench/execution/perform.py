@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.execution.generators import reseed
 from mobench.execution.parcels import restore
 from mobench.execution.pickling import forget_namespaces
 from mobench.execution.provenance import environment, failure, resolved_parameters
 from mobench.execution.resources import closing_pools
+from mobench.execution.run import Search, search
+from mobench.execution.solution_text import as_text
 from mobench.execution.tasks import Outcome, Task
-from mobench.results.records import Extent, Survivors
+from mobench.modelling.operators import GuessedEncoding
 from mobench.results.thinning import kept_rows
-from mobench.search.arrays import Floats
-from mobench.search.operators import GuessedEncoding
-from mobench.search.run import Search, search
 from mobench.search.seeding import seeded
-from mobench.search.solution_text import as_text
 from mobench.search.solutions import is_numeric, key
+from mobench.store.records import Extent, Survivors
 
 
 def restore_data(task: Task) -> None:

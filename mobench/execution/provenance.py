@@ -13,8 +13,8 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.individual import Individual
 
+from mobench.execution.descriptions import describe
 from mobench.execution.tasks import Outcome
-from mobench.search.descriptions import describe
 from mobench.search.parameters import inherited_defaults, parameter_defaults
 
 _LIBRARIES = ("mobench", "pymoo", "numba", "numpy", "scipy")

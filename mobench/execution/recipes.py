@@ -6,7 +6,7 @@ from typing import Any
 
 from pymoo.core.problem import Problem
 
-from mobench.search import equipment
+from mobench.execution import algorithm_builder
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +15,7 @@ class FromClass:
     params: Mapping[str, Any]
 
     def build(self, problem: Problem) -> Any:
-        return equipment.build_algorithm(self.factory, self.params, problem)
+        return algorithm_builder.build_algorithm(self.factory, self.params, problem)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class FromInstance:
     params = None
 
     def build(self, problem: Problem) -> Any:
-        return equipment.equip(self.algorithm, problem, self.defaults)
+        return algorithm_builder.equip(self.algorithm, problem, self.defaults)
 
 
 Recipe = FromClass | FromInstance

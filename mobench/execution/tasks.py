@@ -7,11 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.execution.parcels import Parcel
 from mobench.registry.sources import Source
-from mobench.results.records import Extent, Survivors
-from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
+from mobench.store.records import Extent, Survivors
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from importlib.machinery import ModuleSpec
 from pathlib import Path
+from types import ModuleType
 
+from mobench.search.aliases import MOVED
 from mobench.tracing.origins import PLUGIN_PREFIX, is_installed, is_library, top
 
 _BUNDLED = ("mobench.algorithms.", "mobench.problems.")
@@ -138,12 +140,14 @@ def _imported(source: Source) -> Iterator[str]:
             module = importlib.util.resolve_name(module, package)
         except ImportError:
             continue
-        yield module
+        yield (module := MOVED.get(module, module))
         loaded = sys.modules.get(module)
         if name and (loaded is None or hasattr(loaded, "__path__")):
             yield f"{module}.{name}"
         if name and top(module) == "mobench" and hasattr(loaded, "__path__"):
-            yield getattr(getattr(loaded, name, None), "__module__", None) or module
+            value = getattr(loaded, name, None)
+            home = "__name__" if isinstance(value, ModuleType) else "__module__"
+            yield getattr(value, home, None) or module
 
 
 @functools.cache

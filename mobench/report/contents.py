@@ -7,12 +7,12 @@ from mobench.report.page import Cell, Page, Remark, Table
 from mobench.report.remarks import has_ratio_bounds, opening_remarks, scaling_remarks
 from mobench.report.rounding import distinctly, p_text
 from mobench.report.volumes import best_rule, indicators_on
-from mobench.results.described import best_fronts
+from mobench.results.descriptive_statistics import best_fronts
 from mobench.results.frames import Results
-from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores, natural_signs
 from mobench.statistics.rank_tests import a12_magnitude
 from mobench.statistics.verdicts import Comparison
+from mobench.store.records import StudyRecord
 
 
 def problem_page(results: Results, problem: str, *, pairwise: bool) -> Page:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from mobench.report.page import Cell, Page, Remark, Table
 from mobench.report.rounding import distinctly
 from mobench.report.volumes import best_rule
-from mobench.results.described import best_fronts
+from mobench.results.descriptive_statistics import best_fronts
 from mobench.results.frames import Results
-from mobench.results.records import ContestRecord, StudyRecord
 from mobench.results.scoring import ProblemScores
+from mobench.store.records import ContestRecord, StudyRecord
 
 _MEASURES = ("non-dominated, mean", "times best", "times dominant", "hypervolume_ratio")
 

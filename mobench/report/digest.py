@@ -13,7 +13,7 @@ from mobench.report.paper_table import study_table
 from mobench.report.remarks import problem_warnings
 from mobench.report.rounding import counted
 from mobench.results.frames import Results
-from mobench.results.records import HOW_READ
+from mobench.store.records import HOW_READ
 
 Item = TypeVar("Item")
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 
 from mobench.results.catalogue import STAND_IN, VOLUMES, chosen_indicators
-from mobench.results.records import StudyRecord
+from mobench.store.records import StudyRecord
 
 CSV_FRAMES = (
     *("runs", "fronts", "metrics", "coverage", "tests", "ranks", "provenance"),

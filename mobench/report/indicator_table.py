@@ -11,11 +11,11 @@ from mobench.report.rounding import distinctly, p_text
 from mobench.report.volumes import indicators_on
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
-from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
 from mobench.statistics.summaries import bootstrap_interval
 from mobench.statistics.verdicts import Comparison
+from mobench.store.records import StudyRecord
 
 
 def indicator_table(results: Results, problem: str, *, brief: bool = False) -> Table:

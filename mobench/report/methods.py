@@ -10,12 +10,12 @@ from mobench.report.rounding import counted, listed
 from mobench.report.scale import reference_point_text, reference_sentences, scaling_rule, scored_set
 from mobench.report.volumes import NO_VOLUME, estimate_sentence, lacks
 from mobench.results.catalogue import VOLUMES, chosen_indicators
-from mobench.results.failed_evaluations import failure_counts
 from mobench.results.frames import Results
-from mobench.results.notes import unrepeatable
-from mobench.results.records import RunRecord, StudyRecord
 from mobench.statistics import rank_tests, signed_ranks
 from mobench.statistics.summaries import RESAMPLES
+from mobench.store.failed_evaluations import failure_counts
+from mobench.store.notes import unrepeatable
+from mobench.store.records import RunRecord, StudyRecord
 
 _SEARCH = {
     "mobench": "mobench",

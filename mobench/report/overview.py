@@ -8,12 +8,12 @@ from mobench.report.page import Cell, Remark, Table
 from mobench.report.paper_table import rank_cell
 from mobench.report.remarks import error_message
 from mobench.report.rounding import counted, distinctly, p_text, percent
+from mobench.results.across_problems import Overall
 from mobench.results.catalogue import Indicator
-from mobench.results.failed_evaluations import failure_counts
 from mobench.results.frames import Results
-from mobench.results.overall import Overall
 from mobench.statistics.across import Contest
 from mobench.statistics.ranking import least_friedman_p
+from mobench.store.failed_evaluations import failure_counts
 
 
 def rank_tables(results: Results) -> list[Table]:

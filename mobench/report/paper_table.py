@@ -12,9 +12,9 @@ from mobench.report.page import Cell, PaperTable, Remark
 from mobench.report.rounding import counted, listed
 from mobench.report.scale import caption_sentences
 from mobench.report.volumes import error_text
+from mobench.results.across_problems import Overall
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
-from mobench.results.overall import Overall
 
 SIGNS = {"better": "+", "worse": "-", "tie": "=", "undecided": "?"}
 _TURNED = {"better": "worse", "worse": "better"}

@@ -12,8 +12,8 @@ from mobench.report.rounding import counted
 from mobench.report.scale import outlier_text, reference_origin, reference_point_text
 from mobench.report.volumes import NO_VOLUME, estimate_sentence, lacks
 from mobench.results.catalogue import VOLUMES
-from mobench.results.records import HOW_READ, RunRecord, StudyRecord
 from mobench.results.scoring import ProblemScores
+from mobench.store.records import HOW_READ, RunRecord, StudyRecord
 
 _MOST_OUTLIERS = 50
 

@@ -8,8 +8,8 @@ import numpy as np
 from mobench.report.rounding import counted, listed, some
 from mobench.results.catalogue import VOLUMES, Indicator
 from mobench.results.frames import Results
-from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores, natural_signs
+from mobench.store.records import StudyRecord
 
 _RULES = {
     "reference": "scaled to [0, 1] by the range of the reference front",

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mobench.report.rounding import distinctly, listed, p_text, percent
+from mobench.results.across_problems import Overall
 from mobench.results.catalogue import Indicator
-from mobench.results.described import median_gaps
+from mobench.results.descriptive_statistics import median_gaps
 from mobench.results.frames import Results
-from mobench.results.overall import Overall
 from mobench.statistics.rank_tests import a12_magnitude
 from mobench.statistics.ranking import least_friedman_p
 from mobench.statistics.verdicts import Verdict

@@ -1,1 +1,1 @@
-"""What a study produced: the store, and the tables derived from it."""
+"""Scoring: from stored fronts to tables of indicators."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from numpy import float64
 from numpy.typing import NDArray
 
-from mobench.results.records import StudyRecord
+from mobench.store.records import StudyRecord
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,17 @@ from itertools import permutations, product
 import numpy as np
 import pandas as pd
 
-from mobench.results import described
+from mobench.results import descriptive_statistics
+from mobench.results.across_problems import Overall
 from mobench.results.catalogue import STAND_IN, VOLUMES, Indicator, OwnIndicators, chosen_indicators
-from mobench.results.failed_evaluations import failed_in
-from mobench.results.overall import Overall
-from mobench.results.records import RunRecord, StudyRecord
 from mobench.results.scored import as_scored
 from mobench.results.scoring import ProblemScores, score_problem
 from mobench.results.yardstick import natural_signs
 from mobench.statistics.across import CONTEST_COLUMNS
 from mobench.statistics.rank_tests import a12_magnitude
 from mobench.statistics.verdicts import Comparison, compare
+from mobench.store.failed_evaluations import failed_in
+from mobench.store.records import RunRecord, StudyRecord
 
 _PROVENANCE = (
     "cpu_seconds ended code compiled parameters "
@@ -152,7 +152,12 @@ class Results:
     def summary(self) -> pd.DataFrame:
         """One row a problem, indicator and algorithm, with the median's bootstrap interval."""
         rows = [
-            (label, indicator.name, algorithm, *described.summary(sample, self.record.alpha))
+            (
+                label,
+                indicator.name,
+                algorithm,
+                *descriptive_statistics.summary(sample, self.record.alpha),
+            )
             for label, scores in self.scores.items()
             for indicator in self.chosen
             for algorithm, sample in zip(
@@ -169,7 +174,7 @@ class Results:
             (label, *row)
             for label, scores in self.scores.items()
             if scores.has_fronts
-            for row in described.best_fronts(scores)
+            for row in descriptive_statistics.best_fronts(scores)
         ]
         return _frame(rows, "problem algorithm mean_solutions rounds times_best times_dominant")
 
@@ -205,7 +210,9 @@ class Results:
         gaps = [
             gap
             for problem, indicator, pairs in self._chosen_comparisons()
-            for gap in described.median_gaps(self.scores[problem].medians(indicator), pairs)
+            for gap in descriptive_statistics.median_gaps(
+                self.scores[problem].medians(indicator), pairs
+            )
         ]
         return self.tests[["problem", "indicator", "algorithm", "other", "a12"]].assign(
             magnitude=[a12_magnitude(value) for value in self.tests.a12], median_difference=gaps

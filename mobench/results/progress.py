@@ -15,10 +15,10 @@ from mobench.indicators.points import Points
 from mobench.indicators.scaling import Scaling
 from mobench.indicators.volume import areas
 from mobench.results.catalogue import INDICATORS, Indicator
-from mobench.results.records import Checkpoint, RunRecord
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
 from mobench.statistics.summaries import quantile
+from mobench.store.records import Checkpoint, RunRecord
 
 if TYPE_CHECKING:
     from mobench.results.frames import Results

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mobench.results.notes import refusal, some
-from mobench.results.records import Archived, Checkpoint, RunRecord, StudyRecord
 from mobench.results.thinning import thinned
+from mobench.store.notes import refusal, some
+from mobench.store.records import Archived, Checkpoint, RunRecord, StudyRecord
 
 
 def as_scored(record: StudyRecord) -> StudyRecord:

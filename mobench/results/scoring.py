@@ -22,11 +22,11 @@ from mobench.results.catalogue import (
     chosen_indicators,
 )
 from mobench.results.measures import measure, measure_own
-from mobench.results.records import ProblemRecord, ReferencePoint, RunRecord, StudyRecord
 from mobench.results.yardstick import Yardstick
 from mobench.results.yardstick import natural_signs as natural_signs
 from mobench.statistics.samples import Sample, without_noise
 from mobench.statistics.summaries import medians
+from mobench.store.records import ProblemRecord, ReferencePoint, RunRecord, StudyRecord
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from mobench.indicators.dominance import covered, non_dominated
 from mobench.indicators.points import Points
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
-from mobench.results.records import ProblemRecord, ReferencePoint
 from mobench.statistics.samples import TOLERANCE, merge_noise
+from mobench.store.records import ProblemRecord, ReferencePoint
 
 # Values are outliers if they lie beyond a gap that is this many times the range of all lesser ones
 # (taken as at least 1), are at most this share of all, and leave at least this many.

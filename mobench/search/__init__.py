@@ -1,1 +1,5 @@
-"""What problems and algorithms agree on: neighbourhood, archive, budget, the annealing loop."""
+"""What every family of algorithms shares: the archive, the budget, parameters and weights."""
+
+from mobench.search import aliases
+
+aliases.install()

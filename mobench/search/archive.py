@@ -8,8 +8,8 @@ import numpy as np
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import compiled, kernel
+from mobench.compiling.arrays import Floats, Integers
+from mobench.compiling.compilation import compiled, kernel
 from mobench.search.solutions import copied
 
 

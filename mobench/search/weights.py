@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from mobench.search.arrays import Floats
-from mobench.search.compilation import kernel
+from mobench.compiling.arrays import Floats
+from mobench.compiling.compilation import kernel
 
 _POOL = 500
 

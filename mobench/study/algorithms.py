@@ -8,11 +8,11 @@ from typing import Any
 from pymoo.core.evaluator import Evaluator
 
 from mobench.errors import InputError
+from mobench.execution.algorithm_builder import default_slots, encoding_used
 from mobench.execution.parcels import Parcel
 from mobench.execution.recipes import FromClass, FromInstance, Recipe
 from mobench.registry.names import ALGORITHMS, describe
 from mobench.search.copies import private_copy
-from mobench.search.equipment import default_slots, encoding_used
 from mobench.search.parameters import check_call, parameter_defaults
 from mobench.study import parameter_tables
 from mobench.study.entries import title

@@ -9,11 +9,11 @@ from typing import Any
 from mobench.errors import InputError, unknown
 from mobench.execution.baseline import ACTION
 from mobench.execution.tasks import Code, Task
+from mobench.modelling.baseline import Baseline
 from mobench.registry.sources import deciding_sources, travelling_sources
-from mobench.results.store import Setup
-from mobench.search.baseline import Baseline
 from mobench.search.budget import Budget
 from mobench.search.parameters import check_call
+from mobench.store.runs import Setup
 from mobench.study.plan import Slot
 from mobench.study.problem_records import beside
 from mobench.study.problems import ProblemEntry

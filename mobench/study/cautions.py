@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mobench.search.operators import guessed_encoding
+from mobench.modelling.operators import guessed_encoding
 from mobench.study.algorithms import AlgorithmEntry
 from mobench.study.problems import ProblemEntry
 

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from mobench.errors import InputError, unknown
+from mobench.imports import assembly
+from mobench.imports.accounts import how_read
+from mobench.imports.choices import Choices
+from mobench.imports.file_contents import Found, FoundRun
+from mobench.imports.files import read_one_front, read_results, storable
 from mobench.report.rounding import counted
 from mobench.results.catalogue import indicator_name
-from mobench.results.imports import assembly
-from mobench.results.imports.accounts import how_read
-from mobench.results.imports.choices import Choices
-from mobench.results.imports.files import read_one_front, read_results, storable
-from mobench.results.imports.found import Found, FoundRun
-from mobench.results.records import ProblemRecord, StudyRecord
+from mobench.store.records import ProblemRecord, StudyRecord
 from mobench.study.options import with_options
 from mobench.study.spec import ReportSpec, parse_as
 

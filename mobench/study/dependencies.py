@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mobench.errors import InputError
-from mobench.results.store import Setup
+from mobench.store.runs import Setup
 from mobench.study.plan import Slot
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mobench.errors import InputError, unknown
+from mobench.modelling.operators import GuessedEncoding
 from mobench.registry.files import fresh_imports
 from mobench.results.catalogue import OwnIndicators
-from mobench.results.records import ContestRecord, RunRecord, StudyRecord
-from mobench.search.operators import GuessedEncoding
+from mobench.store.records import ContestRecord, RunRecord, StudyRecord
 from mobench.study import plan
 from mobench.study.algorithms import AlgorithmEntry, expand_algorithm
 from mobench.study.baselines import baseline_slot, offered

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from mobench.errors import InputError
-from mobench.results.records import ProblemRecord, StudyRecord
-from mobench.results.store import Store
+from mobench.store.records import ProblemRecord, StudyRecord
+from mobench.store.runs import Store
 from mobench.study import plan
 from mobench.study.baselines import baseline_slot, offered
 from mobench.study.messages import Messages

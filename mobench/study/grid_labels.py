@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from mobench.search.descriptions import ADDRESS, call, describe, keywords_of, settings_of
+from mobench.execution.descriptions import ADDRESS, call, describe, keywords_of, settings_of
 
 
 def settings(grid: Mapping[str, list[Any]]) -> dict[str, list[str]]:

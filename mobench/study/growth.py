@@ -1,6 +1,6 @@
 """Foresees from a study's first runs that its folder will take gigabytes."""
 
-from mobench.results.records import RunRecord
+from mobench.store.records import RunRecord
 
 _TOO_MUCH = 10**9
 _LEAST_SEEN = 2

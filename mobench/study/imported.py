@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from mobench.results.records import ProblemRecord, RunRecord, StudyRecord
-from mobench.results.store import Setup, Store
+from mobench.store.records import ProblemRecord, RunRecord, StudyRecord
+from mobench.store.runs import Setup, Store
 from mobench.study.spec import AlgorithmSpec, at
 
 Slots = list[tuple[Setup, int, int | None]]
@@ -25,7 +25,7 @@ def import_algorithm(
 ) -> ImportedAlgorithm:
     """The runs that `fronts` has on the study's problems, numbered from 1 as the study's are."""
     # The readers bring SciPy with them, which a study that imports nothing need not wait for.
-    from mobench.results.imports import assembly
+    from mobench.imports import assembly
     from mobench.study.imported_files import runs_by_problem
 
     label = spec.label or spec.name

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mobench.errors import InputError, unknown
-from mobench.results.imports.accounts import how_read
-from mobench.results.imports.assembly import check_distinct
-from mobench.results.imports.choices import Choices
-from mobench.results.imports.files import read_results
-from mobench.results.imports.found import Found, FoundRun
-from mobench.results.records import ProblemRecord
+from mobench.imports.accounts import how_read
+from mobench.imports.assembly import check_distinct
+from mobench.imports.choices import Choices
+from mobench.imports.file_contents import Found, FoundRun
+from mobench.imports.files import read_results
+from mobench.store.records import ProblemRecord
 from mobench.study.spec import AlgorithmSpec
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mobench.errors import InputError, Interruption
-from mobench.results import database
-from mobench.results.records import StudyRecord
-from mobench.results.store import Store
+from mobench.store import database
+from mobench.store.records import StudyRecord
+from mobench.store.runs import Store
 from mobench.study.outputs import started
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 
 from mobench.errors import InputError, unknown
 from mobench.results.catalogue import OwnIndicators, available_indicators
-from mobench.results.records import ReferencePoint, StudyRecord
+from mobench.store.records import ReferencePoint, StudyRecord
 from mobench.study.bundled import bundled_studies
 from mobench.study.own_indicators import chosen_in
 from mobench.study.spec import (

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from mobench import report
 from mobench.errors import InputError
 from mobench.report.file_names import REPORT
-from mobench.results import database
 from mobench.results.catalogue import OwnIndicators
-from mobench.results.folder import Folder
-from mobench.results.records import StudyRecord
-from mobench.results.store import Store
+from mobench.store import database
+from mobench.store.folder import Folder
+from mobench.store.records import StudyRecord
+from mobench.store.runs import Store
 from mobench.study import options
 from mobench.study.imported import set_plan
 from mobench.study.messages import Messages

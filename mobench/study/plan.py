@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 
+from mobench.execution.algorithm_builder import build_algorithm
+from mobench.execution.run import search
 from mobench.execution.tasks import Code, Task
 from mobench.registry.sources import deciding_sources
-from mobench.results.store import Earlier, Setup
-from mobench.search.equipment import build_algorithm
-from mobench.search.run import search
 from mobench.search.seeding import seeded
+from mobench.store.runs import Earlier, Setup
 from mobench.study.algorithms import AlgorithmEntry
 from mobench.study.identity import run_seed
 from mobench.study.problems import ProblemEntry

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from pymoo.core.problem import Problem
 
+from mobench.compiling.arrays import Floats
 from mobench.errors import InputError, unknown
 from mobench.indicators.dominance import non_dominated
 from mobench.registry.known_fronts import KnownFront, NoFront, known_front
-from mobench.results.records import ProblemRecord
-from mobench.search.arrays import Floats
+from mobench.store.records import ProblemRecord
 from mobench.study.reference import read_reference
 from mobench.study.spec import ProblemSpec, at
 

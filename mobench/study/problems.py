@@ -15,8 +15,8 @@ from mobench.errors import InputError, unknown
 from mobench.execution.pickling import Call
 from mobench.registry.names import PROBLEMS, describe
 from mobench.registry.stock_problems import SUITES, stock_problems
-from mobench.results.records import ProblemRecord
 from mobench.search.parameters import check_call, parameter_defaults
+from mobench.store.records import ProblemRecord
 from mobench.study.entries import title
 from mobench.study.packing import Packed, pack_problem
 from mobench.study.problem_records import beside, record_of

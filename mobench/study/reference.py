@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.errors import InputError, suggestion
-from mobench.search.arrays import Floats
 from mobench.tables import Numbers, Row, Sheet, is_number, is_workbook, plain, tables_in, text
 from mobench.text_files import as_utf8, read_bytes
 
@@ -36,7 +36,7 @@ def _first_lines(content: bytes) -> list[str]:
 
 
 def _by_position(path: Path, content: bytes, first: str, width: int) -> Floats:
-    from mobench.results.imports.point_sets import read_front
+    from mobench.imports.point_sets import read_front
 
     points = read_front(path, content)
     if points.shape[1] != width:

@@ -8,8 +8,8 @@ from functools import partial
 from mobench.execution.cluster import connect, run_on_cluster
 from mobench.execution.local import Finished, cores, run_locally
 from mobench.execution.tasks import Outcome, Task
-from mobench.results.records import Checkpoint, RunRecord
-from mobench.results.store import Store
+from mobench.store.records import Checkpoint, RunRecord
+from mobench.store.runs import Store
 from mobench.study.growth import Growth
 from mobench.study.messages import Messages
 from mobench.study.plan import Slot

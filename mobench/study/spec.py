@@ -11,8 +11,8 @@ from pydantic import BeforeValidator as Before
 from pydantic import PlainValidator as Plain
 
 from mobench.errors import InputError, unknown
-from mobench.results.records import ReferencePoint, StudyRecord
 from mobench.search.budget import Budget
+from mobench.store.records import ReferencePoint, StudyRecord
 from mobench.study.entries import as_tables
 
 MOST_RUNS = 1_000_000

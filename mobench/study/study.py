@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 from mobench import report
 from mobench.errors import InputError, unknown
-from mobench.results import database
-from mobench.results.folder import Folder
-from mobench.results.store import Store
 from mobench.search import parameters
+from mobench.store import database
+from mobench.store.folder import Folder
+from mobench.store.runs import Store
 from mobench.study import exact_references, plan
 from mobench.study.bundled import find_study
 from mobench.study.dependencies import with_files

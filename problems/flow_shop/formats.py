@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from mobench.modelling import NumberLines
 from mobench.problems.flow_shop.instance import (
     MOST_DUE,
     MOST_JOBS,
@@ -9,7 +10,6 @@ from mobench.problems.flow_shop.instance import (
     MOST_TIME,
     Instance,
 )
-from mobench.search.formats import NumberLines
 
 
 def read_instance(path: Path) -> Instance:

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mobench.errors import InputError
-from mobench.search.instances import bounded, whole_numbers
-from mobench.search.parameters import count
+from mobench import InputError
+from mobench.modelling import bounded, count, whole_numbers
 
 MOST_JOBS = 2_000
 MOST_MACHINES = 200

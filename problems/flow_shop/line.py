@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import kernel
+from mobench.modelling import Floats, Integers, kernel
 
 KNOWN, START, STOP = range(3)
 """What `Line.marks` holds: the last valid row of `ends`, and the stretch of positions outside which

@@ -2,10 +2,8 @@
 
 import numpy as np
 
+from mobench.modelling import kernel, random_index, shuffle
 from mobench.problems.flow_shop.line import START, STOP, Line
-from mobench.search.compilation import kernel
-from mobench.search.permutations import shuffle
-from mobench.search.rules import random_index
 
 
 @kernel

@@ -6,14 +6,17 @@ from typing import Any, Self
 
 import numpy as np
 
+from mobench.modelling import (
+    CompiledProblem,
+    Integers,
+    Kernels,
+    checked_permutations,
+    given_or_generated,
+    order_crossover,
+)
 from mobench.problems.flow_shop import line, moves
 from mobench.problems.flow_shop.formats import read_instance
 from mobench.problems.flow_shop.instance import Instance, generate
-from mobench.search.arrays import Integers
-from mobench.search.compiled_problem import CompiledProblem
-from mobench.search.instances import given_or_generated
-from mobench.search.kernels import Kernels
-from mobench.search.permutations import checked_permutations, order_crossover
 
 
 class FlowShop(CompiledProblem):

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from mobench.errors import InputError
+from mobench import InputError
+from mobench.modelling import NumberLines
 from mobench.problems.knapsack.instance import (
     MOST_ITEMS,
     MOST_OBJECTIVES,
@@ -10,7 +11,6 @@ from mobench.problems.knapsack.instance import (
     MOST_VALUE,
     Instance,
 )
-from mobench.search.formats import NumberLines
 
 MOST_POINTS = 1_000_000
 

@@ -5,10 +5,8 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mobench.errors import InputError
-from mobench.search.arrays import Integers
-from mobench.search.instances import bounded, whole_numbers
-from mobench.search.parameters import count
+from mobench import InputError
+from mobench.modelling import Integers, bounded, count, whole_numbers
 
 MOST_ITEMS = 10_000
 MOST_OBJECTIVES = 20

@@ -7,6 +7,7 @@ reached from any other: add one of its items, and take out only items that it la
 
 import numpy as np
 
+from mobench.modelling import Integers, kernel, random_index, shuffle
 from mobench.problems.knapsack.packing import (
     CANDIDATE_ROOM,
     FLIPS,
@@ -19,10 +20,6 @@ from mobench.problems.knapsack.packing import (
     flip,
     forget,
 )
-from mobench.search.arrays import Integers
-from mobench.search.compilation import kernel
-from mobench.search.permutations import shuffle
-from mobench.search.rules import random_index
 
 _DROP, _ADD_TWO = 0.1, 0.1
 """Shares of the moves. The rest add one item, which most often comes to a swap."""

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import kernel
+from mobench.modelling import Floats, Integers, kernel
 
 Flags = NDArray[np.bool_]
 

@@ -6,14 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from mobench.modelling import CompiledProblem, Floats, Kernels, compiled, given_or_generated
 from mobench.problems.knapsack import moves, packing
 from mobench.problems.knapsack.formats import read_instance
 from mobench.problems.knapsack.instance import Instance, generate
-from mobench.search.arrays import Floats
-from mobench.search.compilation import compiled
-from mobench.search.compiled_problem import CompiledProblem
-from mobench.search.instances import given_or_generated
-from mobench.search.kernels import Kernels
 
 
 class Knapsack(CompiledProblem):

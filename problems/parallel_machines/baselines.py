@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from mobench.errors import InputError
+from mobench.modelling.baseline import Found
 from mobench.problems.parallel_machines import dispatching
 from mobench.problems.parallel_machines.exact import choose_method, exact_front
 from mobench.problems.parallel_machines.exact.methods import MEMORY
@@ -16,7 +17,6 @@ from mobench.problems.parallel_machines.formats.options import InputOptions, Rea
 from mobench.problems.parallel_machines.formats.plans import read_plan
 from mobench.problems.parallel_machines.problem import ParallelMachines
 from mobench.problems.parallel_machines.schedule import Schedule, encode
-from mobench.search.baseline import Found
 
 # The mixed-integer model proves fronts of about 8 jobs. Far past that it would never end.
 _MOST_JOBS_UNLIMITED = 12

@@ -5,12 +5,12 @@ Ties go to the job, and then the machine, that is listed first.
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats, Index, Integers
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.instance import Instance
 from mobench.problems.parallel_machines.problem import ParallelMachines
 from mobench.problems.parallel_machines.schedule import Schedule
 from mobench.search import parameters
-from mobench.search.arrays import Floats, Index, Integers
 
 
 def earliest_due_date(problem: ParallelMachines) -> Schedule:

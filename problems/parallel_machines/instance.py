@@ -9,10 +9,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.formats.limits import LARGEST_NUMBER, check_size
 from mobench.search import parameters
-from mobench.search.arrays import Floats
 
 
 class Instance:

@@ -1,6 +1,6 @@
 """pymoo operators for the permutation with separators. The mutation is the annealers' move."""
 
-from mobench.search.compiled_problem import MoveMutation, PairCrossover, StartSampling
+from mobench.modelling import MoveMutation, PairCrossover, StartSampling
 
 
 class ScheduleSampling(StartSampling):

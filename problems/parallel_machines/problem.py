@@ -8,8 +8,25 @@ from typing import Any, Self
 
 import numpy as np
 
-from mobench.errors import InputError, unknown
-from mobench.problems.parallel_machines import floor, moves, schedule, smoothing
+from mobench import InputError
+from mobench.errors import unknown
+from mobench.modelling import (
+    CompiledProblem,
+    Integers,
+    Kernels,
+    Operators,
+    checked_permutations,
+    order_crossover,
+    parameters,
+)
+from mobench.problems.parallel_machines import schedule
+from mobench.problems.parallel_machines.compiled import evaluation, moves, smoothing
+from mobench.problems.parallel_machines.compiled.instance_arrays import (
+    NEED_DUE_DATES,
+    OBJECTIVES,
+    build_shop,
+)
+from mobench.problems.parallel_machines.compiled.move_tables import MOVES, build_moves
 from mobench.problems.parallel_machines.formats.files import read_instance
 from mobench.problems.parallel_machines.formats.options import InputOptions
 from mobench.problems.parallel_machines.formats.places import options_as_keywords, within
@@ -19,14 +36,6 @@ from mobench.problems.parallel_machines.operators import (
     ScheduleMutation,
     ScheduleSampling,
 )
-from mobench.problems.parallel_machines.partners import MOVES, build_moves
-from mobench.problems.parallel_machines.shop import NEED_DUE_DATES, OBJECTIVES, build_shop
-from mobench.search import parameters
-from mobench.search.arrays import Integers
-from mobench.search.compiled_problem import CompiledProblem
-from mobench.search.kernels import Kernels
-from mobench.search.operators import Operators
-from mobench.search.permutations import checked_permutations, order_crossover
 
 
 class ParallelMachines(CompiledProblem):
@@ -43,10 +52,10 @@ class ParallelMachines(CompiledProblem):
     own_kernels = Kernels(
         moves.restart,
         moves.propose,
-        floor.evaluate,
-        floor.export,
-        floor.commit,
-        floor.load,
+        evaluation.evaluate,
+        evaluation.export,
+        evaluation.commit,
+        evaluation.load,
         smoothing.smooth,
     )
     reads_unnamed_files = True
@@ -143,8 +152,8 @@ class ParallelMachines(CompiledProblem):
         """New sampling, mutation and crossover for this encoding."""
         return Operators(ScheduleSampling(), ScheduleMutation(), ScheduleCrossover())
 
-    def workspace(self) -> floor.Floor:
-        return floor.new_floor(self._shop, self._moves)
+    def workspace(self) -> evaluation.Floor:
+        return evaluation.new_floor(self._shop, self._moves)
 
     def checked(self, X: Any) -> Integers:
         return checked_permutations(X, self.n_var)

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from mobench.compiling.arrays import Integers
 from mobench.errors import InputError, suggestion
 from mobench.problems.parallel_machines.formats.limits import MOST_PLAN_ROWS
 from mobench.problems.parallel_machines.instance import Instance
-from mobench.search.arrays import Integers
 
 Schedule = list[list[int]]
 

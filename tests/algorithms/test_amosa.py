@@ -9,7 +9,7 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from mobench import InputError
 from mobench.algorithms import AMOSA
 from mobench.annealing import JUMP, RESTART
-from mobench.search.clustering import representatives, single_linkage
+from mobench.annealing.clustering import representatives, single_linkage
 from tests.rules import TRIALS, about, acceptance, position, state_of, step
 
 ARCHIVE = [(0, 100), (2, 40), (4, 20), (10, 0)]

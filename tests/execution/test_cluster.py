@@ -195,7 +195,9 @@ def test_an_address_where_nobody_answers_is_bad_input(tmp_path, monkeypatch):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("change", [{"pymoo": "0.1"}, {"expected": {"mobench.search.loop": "x"}}])
+@pytest.mark.parametrize(
+    "change", [{"pymoo": "0.1"}, {"expected": {"mobench.annealing.loop": "x"}}]
+)
 def test_a_worker_with_other_code_refuses_the_run(change):
     task = Study(**keys())._design.slots[0].task
     [[(_, outcome)]] = run_locally([replace(task, code=replace(task.code, **change))], jobs=1)

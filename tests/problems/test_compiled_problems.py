@@ -10,9 +10,10 @@ from pymoo.optimize import minimize
 from mobench import InputError
 from mobench.algorithms import MOSA, MOSARTS, NSGA2
 from mobench.annealing import Annealer
+from mobench.annealing.rules import JUMP, RESTART, STAY
+from mobench.compiling.compilation import kernel
+from mobench.compiling.primitives import random_index
 from mobench.problems import FlowShop, Knapsack
-from mobench.search.compilation import kernel
-from mobench.search.rules import JUMP, RESTART, STAY, random_index
 from mobench.study.identity import fingerprint
 
 SIZE = {Knapsack: "items", FlowShop: "jobs"}

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from mobench import InputError
+from mobench.modelling.formats import MOST_BYTES
 from mobench.problems import FlowShop, Knapsack
-from mobench.search.formats import MOST_BYTES
 
 ITEMS = "3 2\n6\n4 10 1\n3 5 5\n2 1 7\n"
 TEXT = {Knapsack: ITEMS + "2\n11 8\n6 12\n", FlowShop: "2\n3\n77\n0\n9\n1 2 3\n1\n12\n4 5 6\n"}

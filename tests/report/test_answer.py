@@ -15,7 +15,7 @@ from mobench.report.findings import findings
 from mobench.report.notebook import DisplayedResults
 from mobench.report.web_page import html_text
 from mobench.results.frames import Results
-from mobench.results.notes import notes_on
+from mobench.store.notes import notes_on
 from tests.records import ladder, many_problems, problem, study
 from tests.report.test_paper_table import HIGH, LOW, MIDDLE, reported
 

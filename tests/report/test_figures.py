@@ -23,7 +23,7 @@ from mobench.report.figures.gallery import problem_exhibits
 from mobench.report.figures.style import REFERENCE_COLOUR, caption, picture
 from mobench.report.labels import colour
 from mobench.results.frames import Results
-from mobench.results.records import Checkpoint
+from mobench.store.records import Checkpoint
 from tests.records import AWKWARD_LABELS, ladder, many_problems, problem, sphere_front, study
 
 # Linear RGB as each kind of eye sees it, after Machado, Oliveira and Fernandes (2009).

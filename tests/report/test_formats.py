@@ -15,7 +15,7 @@ from mobench.report import output_names, render_outputs
 from mobench.report.labels import colour
 from mobench.report.latex import escaped, latex_document
 from mobench.results.frames import Results
-from mobench.results.records import Checkpoint
+from mobench.store.records import Checkpoint
 from tests.records import AWKWARD_LABELS, ladder, many_problems
 
 HOSTILE, FORMULA = "<b>_50%&=SUM(A1)/..", "=SUM(A1)"

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from mobench.errors import InputError
 from mobench.report.figures.notebook import figure
 from mobench.results.frames import Results
-from mobench.results.records import Checkpoint
+from mobench.store.records import Checkpoint
 from tests.records import ladder, many_problems, problem, study
 
 SHELL = """

@@ -12,7 +12,7 @@ import pytest
 
 from mobench.report import output_names, render_outputs
 from mobench.results.frames import Results
-from mobench.results.records import StudyRecord
+from mobench.store.records import StudyRecord
 from tests.records import AWKWARD_LABELS, ladder, problem, study
 
 
@@ -49,7 +49,7 @@ def test_any_labels_give_safe_names_that_differ_in_more_than_case():
 def test_naming_the_outputs_loads_no_heavy_library():
     script = (
         "import sys; from mobench.report import output_names;"
-        "from mobench.results.records import StudyRecord;"
+        "from mobench.store.records import StudyRecord;"
         "output_names(StudyRecord('s', '', (), (), ()));"
         "print({'pandas', 'matplotlib', 'scipy', 'moocore'} & set(sys.modules))"
     )

@@ -12,7 +12,7 @@ from mobench.errors import InputError
 from mobench.report.notebook import DisplayedResults
 from mobench.report.paper_latex import paper_latex
 from mobench.report.paper_table import study_table
-from mobench.results.records import ProblemRecord, RunRecord, StudyRecord
+from mobench.store.records import ProblemRecord, RunRecord, StudyRecord
 from tests.records import AWKWARD_LABELS, ladder, many_problems
 from tests.report.test_formats import compiled
 

@@ -7,7 +7,7 @@ from scipy import stats
 
 from mobench.report.file_names import CSV_FRAMES
 from mobench.results.frames import Results
-from mobench.results.records import StudyRecord
+from mobench.store.records import StudyRecord
 from tests.records import ladder, many_problems, problem, runs, study
 
 COLUMNS = {

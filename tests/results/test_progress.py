@@ -5,7 +5,7 @@ import pytest
 
 from mobench.results.frames import Results
 from mobench.results.progress import convergence_frame, progress
-from mobench.results.records import Checkpoint
+from mobench.store.records import Checkpoint
 from tests.records import ladder, problem, study
 
 

@@ -20,16 +20,16 @@ from pymoo.optimize import minimize
 
 from mobench import algorithms
 from mobench.algorithms import MOSA, NSGA2, SPEA2, RandomSearch
+from mobench.annealing.annealer import Annealer
 from mobench.errors import InputError
-from mobench.search.annealer import Annealer
+from mobench.evolution.duplicates import PreferNew
+from mobench.evolution.genetic import Genetic
+from mobench.execution.algorithm_builder import build_algorithm
+from mobench.execution.run import search
+from mobench.execution.solution_text import as_text
+from mobench.modelling.operators import encoding_of, guessed_encoding, operators_for
 from mobench.search.archive import Archive, offer
 from mobench.search.budget import Budget
-from mobench.search.duplicates import PreferNew
-from mobench.search.equipment import build_algorithm
-from mobench.search.genetic import Genetic
-from mobench.search.operators import encoding_of, guessed_encoding, operators_for
-from mobench.search.run import search
-from mobench.search.solution_text import as_text
 from mobench.search.solutions import boxed, key
 
 ALL = [

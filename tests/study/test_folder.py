@@ -6,8 +6,8 @@ from contextlib import closing
 import pytest
 
 from mobench import InputError
-from mobench.results import database
-from mobench.results.folder import Folder
+from mobench.store import database
+from mobench.store.folder import Folder
 from tests.studies import keys, run
 
 

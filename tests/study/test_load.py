@@ -8,12 +8,12 @@ import pytest
 
 from mobench import InputError, Study, load
 from mobench.report.file_names import CSV_FRAMES
-from mobench.results import database
 from mobench.results.frames import Results
+from mobench.store import database
 from mobench.study.comparison import Reading, comparison_record
 from mobench.study.messages import Messages
 from mobench.study.outputs import write_comparison
-from tests.results.test_store import STORES, restore
+from tests.store.test_store import STORES, restore
 
 pytestmark = pytest.mark.usefixtures("csv_only")
 

@@ -5,7 +5,7 @@ from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.repair.rounding import RoundingRepair
 
 from mobench import Study
-from tests.results.test_store import restore
+from tests.store.test_store import restore
 
 OWN = """
 import numpy as np

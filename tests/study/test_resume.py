@@ -121,9 +121,9 @@ def test_a_file_that_a_plugin_imports_is_part_of_its_code(folder):
     ("module", "affected"),
     [
         ("mobench.algorithms.mosa", {"mosa on mill-12-a", "mosa on zdt1"}),
-        ("mobench.search.loop", {"mosa on mill-12-a", "mosa on zdt1"}),
+        ("mobench.annealing.loop", {"mosa on mill-12-a", "mosa on zdt1"}),
         (
-            "mobench.problems.parallel_machines.moves",
+            "mobench.problems.parallel_machines.compiled.moves",
             {"mosa on mill-12-a", "nsga2 on mill-12-a", "mine on mill-12-a"},
         ),
         ("mobench.problems.parallel_machines.formats.json_file", set()),

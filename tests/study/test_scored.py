@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from mobench import InputError, Study, load
-from mobench.results.records import Extent, Survivors
 from mobench.results.scored import as_scored
+from mobench.store.records import Extent, Survivors
 from mobench.study.growth import Growth
 from mobench.study.messages import Messages
 from mobench.study.outputs import rebuild
 from tests import records
-from tests.results.test_store import restore
+from tests.store.test_store import restore
 from tests.studies import ZDT1, keys, run, stored_runs, write_study
 
 pytestmark = pytest.mark.usefixtures("csv_only")

@@ -6,7 +6,7 @@ import pytest
 from mobench import InputError, Study, indicators, load
 from mobench.study.messages import Messages
 from mobench.study.outputs import rebuild
-from tests.results.test_store import restore
+from tests.store.test_store import restore
 from tests.studies import MILL, ZDT1, keys, mobench, run, stored_runs, write_study
 
 pytestmark = pytest.mark.usefixtures("csv_only")

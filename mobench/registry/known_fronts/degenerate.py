@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from mobench.compiling.arrays import Floats
 from mobench.registry.known_fronts.sampling import POINTS, draws, nested, spread
-from mobench.search.arrays import Floats
 
 _SAMPLE = 8000
 _LEVELS = 48

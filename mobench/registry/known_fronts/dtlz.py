@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from pymoo.problems.many import cdtlz, dcdtlz, dtlz
 
+from mobench.compiling.arrays import Floats
 from mobench.registry.known_fronts.degenerate import Degenerate
 from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.sampling import (
@@ -18,7 +19,6 @@ from mobench.registry.known_fronts.sampling import (
     positions,
     spread,
 )
-from mobench.search.arrays import Floats
 
 # Where x (1 + sin 3 pi x) is greater than at any smaller x.
 _DTLZ7_PIECES = ((0.0, 0.2514118360), (0.6316265308, 0.8594008566))

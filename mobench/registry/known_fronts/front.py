@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from mobench.compiling.arrays import Floats
 from mobench.errors import InputError
-from mobench.search.arrays import Floats
 
 
 class KnownFront(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from pymoo.core.problem import Problem
 
+from mobench.compiling.arrays import Floats
 from mobench.registry.known_fronts.download import whole_downloads
 from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.sampling import POINTS
-from mobench.search.arrays import Floats
 from mobench.search.copies import private_copy
 from mobench.search.weights import lattice_within
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mobench.search.arrays import Floats
+from mobench.compiling.arrays import Floats
 from mobench.search.weights import lattice_within
 
 POINTS = 1000

@@ -8,12 +8,12 @@ from pymoo.core.problem import Problem
 from pymoo.problems.many.dtlz import ScaledProblem
 from pymoo.problems.many.wfg import WFG, WFG9
 
+from mobench.compiling.arrays import Floats
 from mobench.indicators.dominance import non_dominated
 from mobench.registry.known_fronts import constrained, dtlz, wfg, zdt
 from mobench.registry.known_fronts.front import KnownFront, NoFront
 from mobench.registry.known_fronts.lineage import state
 from mobench.registry.known_fronts.own import fitted, own_front
-from mobench.search.arrays import Floats
 
 _MOST_POSITIONS = 18
 """pymoo's sample of a WFG front starts from 2 ** k corners, which take gigabytes beyond this."""

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from pymoo.problems.many import wfg
 
+from mobench.compiling.arrays import Floats
 from mobench.registry.known_fronts.degenerate import Degenerate
 from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.sampling import (
@@ -15,7 +16,6 @@ from mobench.registry.known_fronts.sampling import (
     positions,
     spread,
 )
-from mobench.search.arrays import Floats
 
 # Where x cos^2(5 pi x) is greater than at any smaller x.
 _WFG2_PIECES = (

@@ -4,8 +4,8 @@ from typing import Any
 
 from pymoo.problems.multi import zdt
 
+from mobench.compiling.arrays import Floats
 from mobench.registry.known_fronts.sampling import POINTS
-from mobench.search.arrays import Floats
 
 
 def front_of(problem: Any) -> Floats | None:

@@ -10,8 +10,8 @@ from matplotlib.ticker import EngFormatter, LogLocator, NullLocator
 from mobench.report.figures import style
 from mobench.report.labels import colour
 from mobench.results.progress import Progress, progress
-from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
+from mobench.store.records import StudyRecord
 
 # IGD+ gets a logarithmic axis if its medians span this factor.
 _WIDE = 10

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from mobench.report.figures import style
 from mobench.report.labels import colour, lettered
-from mobench.results.overall import Overall
+from mobench.results.across_problems import Overall
 
 _BAR, _ROW, _MARGIN = 0.09, 0.28, 1.9
 

@@ -13,10 +13,10 @@ from mobench.report.figures.critical_difference import draw_critical_difference
 from mobench.report.figures.differences import difference_pairs, draw_differences
 from mobench.report.figures.fronts import draw_fronts
 from mobench.report.figures.style import Picture, picture
-from mobench.results.overall import Overall
+from mobench.results.across_problems import Overall
 from mobench.results.progress import has_progress
-from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
+from mobench.store.records import StudyRecord
 
 Drawing = tuple[Callable[[Figure, Any], None], Any]
 """A function that draws, and its subject."""

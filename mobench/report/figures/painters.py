@@ -15,8 +15,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from mobench.report.figures.gallery import Exhibit, problem_exhibits
-from mobench.results.records import StudyRecord
 from mobench.results.scoring import ProblemScores
+from mobench.store.records import StudyRecord
 
 # Starting a process takes about as long as drawing two problems, and 200 MB.
 _PROBLEMS_A_PROCESS, _MOST_PROCESSES = 6, 3

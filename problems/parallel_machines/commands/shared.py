@@ -15,8 +15,8 @@ from mobench.problems.parallel_machines.formats.names import printable
 from mobench.problems.parallel_machines.formats.options import InputOptions, Reading
 
 if TYPE_CHECKING:
+    from mobench.compiling.arrays import Floats
     from mobench.problems.parallel_machines.problem import ParallelMachines
-    from mobench.search.arrays import Floats
 
 ScheduleSheet = Annotated[
     str | None, typer.Option(metavar="NAME", help="The workbook's sheet that holds the schedule.")

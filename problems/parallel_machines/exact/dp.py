@@ -12,6 +12,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from mobench.compiling.arrays import Floats
+from mobench.compiling.compilation import compiled
 from mobench.problems.parallel_machines.exact import dp_bounds, dp_labels
 from mobench.problems.parallel_machines.exact.dp_bounds import LANES, TOP, Alone, Machine, Tables
 from mobench.problems.parallel_machines.exact.dp_labels import Labels, Offsets, new_labels
@@ -21,8 +23,6 @@ from mobench.problems.parallel_machines.exact.times import Times, build_times
 from mobench.problems.parallel_machines.exact.warm_start import warm_start
 from mobench.problems.parallel_machines.problem import ParallelMachines
 from mobench.problems.parallel_machines.schedule import decode
-from mobench.search.arrays import Floats
-from mobench.search.compilation import compiled
 
 SUMS = ("total_tardiness", "weighted_tardiness", "total_completion")
 

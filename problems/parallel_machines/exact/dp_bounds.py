@@ -12,8 +12,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from mobench.search.arrays import Floats, Index
-from mobench.search.compilation import kernel
+from mobench.compiling.arrays import Floats, Index
+from mobench.compiling.compilation import kernel
 
 Levels = NDArray[np.uint16]
 TOP = 2**16 - 1

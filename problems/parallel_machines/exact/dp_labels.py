@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mobench.compiling.arrays import Floats, Integers
+from mobench.compiling.compilation import kernel
 from mobench.problems.parallel_machines.exact.dp_bounds import (
     TOP,
     Tables,
@@ -16,8 +18,6 @@ from mobench.problems.parallel_machines.exact.dp_bounds import (
     job_cost,
     lowest,
 )
-from mobench.search.arrays import Floats, Integers
-from mobench.search.compilation import kernel
 
 Offsets = NDArray[np.uint32]
 """The labels of set s are those from offsets[s] up to offsets[s + 1]."""

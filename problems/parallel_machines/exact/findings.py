@@ -10,9 +10,9 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
+from mobench.compiling.arrays import Floats, Integers
 from mobench.problems.parallel_machines.problem import ParallelMachines
 from mobench.problems.parallel_machines.schedule import Schedule, encode
-from mobench.search.arrays import Floats, Integers
 
 _VAST = 1e200
 """Stands for no limit where infinity would not multiply or compare."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats, Integers
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.exact import questions
 from mobench.problems.parallel_machines.exact.findings import Bound, Findings, refutes
@@ -23,7 +24,6 @@ from mobench.problems.parallel_machines.exact.model import Model
 from mobench.problems.parallel_machines.exact.questions import Question
 from mobench.problems.parallel_machines.exact.times import Times, build_times
 from mobench.problems.parallel_machines.problem import ParallelMachines
-from mobench.search.arrays import Floats, Integers
 
 _METHODS: dict[str, Callable[[Findings], Iterator[Question]]] = {
     "epsilon-constraint": questions.epsilon_constraint,

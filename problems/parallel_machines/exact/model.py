@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from mobench.compiling.arrays import Floats, Integers
 from mobench.problems.parallel_machines.exact.times import Times
 from mobench.problems.parallel_machines.schedule import Schedule
-from mobench.search.arrays import Floats, Integers
 
 _HORIZON = 1000.0
 """The model's own time scale, on which the solver's absolute tolerances make sense."""

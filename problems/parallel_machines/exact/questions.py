@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.problems.parallel_machines.exact.findings import Findings
-from mobench.search.arrays import Floats
 
 
 class Question(NamedTuple):

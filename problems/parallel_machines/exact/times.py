@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
+from mobench.problems.parallel_machines.compiled.instance_arrays import build_shop
 from mobench.problems.parallel_machines.instance import Instance
-from mobench.problems.parallel_machines.shop import build_shop
-from mobench.search.arrays import Floats
 
 
 class Times(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.problems.parallel_machines.instance import Instance
-from mobench.search.arrays import Floats
 
 
 def load_bound(instance: Instance) -> float:

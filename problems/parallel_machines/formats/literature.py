@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.formats.limits import check_size
-from mobench.search.arrays import Floats
 
 _NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]*)?")
 _LONGEST_LINE = 10**6

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.errors import InputError, suggestion
 from mobench.problems.parallel_machines.formats.headers import label, means_start
 from mobench.problems.parallel_machines.formats.limits import check_size
 from mobench.problems.parallel_machines.formats.places import within
 from mobench.problems.parallel_machines.formats.setup_tables import SetupTable, is_nothing
 from mobench.problems.parallel_machines.formats.times import Times
-from mobench.search.arrays import Floats
 from mobench.tables import Cell
 
 _MOST_REMEMBERED = 100_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mobench.search.arrays import Floats
+from mobench.compiling.arrays import Floats
 
 
 def balanced(points: Floats) -> int:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mobench.compiling.arrays import Floats
 from mobench.problems.parallel_machines.formats.options import Reading
 from mobench.problems.parallel_machines.planning.choice import Comparison
 from mobench.problems.parallel_machines.planning.search import Front
 from mobench.problems.parallel_machines.planning.timetable import Slot, timetable
 from mobench.problems.parallel_machines.schedule import from_text
-from mobench.search.arrays import Floats
 
 MOST_DETAILED, MOST_SLOTS = 500, 60_000
 

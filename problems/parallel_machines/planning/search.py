@@ -10,6 +10,8 @@ from pathlib import Path
 import moocore
 import numpy as np
 
+from mobench.compiling.arrays import Floats
+from mobench.execution.algorithm_builder import build_algorithm
 from mobench.execution.local import run_locally
 from mobench.execution.parcels import Parcel
 from mobench.execution.perform import perform
@@ -21,9 +23,7 @@ from mobench.problems.parallel_machines.problem import ParallelMachines
 from mobench.problems.parallel_machines.schedule import encode
 from mobench.registry.names import ALGORITHMS
 from mobench.registry.sources import travelling_sources
-from mobench.search.arrays import Floats
 from mobench.search.budget import Budget
-from mobench.search.equipment import build_algorithm
 
 _SHORTEST_SEARCH, _MOST_SEARCHES = 250_000, 64
 _ATCS_SCALES = ((2, 1), (2, 0.2))  # the usual ones, and some that shun setups

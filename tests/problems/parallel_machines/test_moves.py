@@ -6,6 +6,7 @@ from pymoo.core.population import Population
 from scipy.stats import chisquare
 
 from mobench import InputError
+from mobench.modelling.permutations import _inherit
 from mobench.problems.parallel_machines import (
     Instance,
     ParallelMachines,
@@ -13,8 +14,7 @@ from mobench.problems.parallel_machines import (
     ScheduleMutation,
     ScheduleSampling,
 )
-from mobench.problems.parallel_machines.partners import PICKS
-from mobench.search.permutations import _inherit
+from mobench.problems.parallel_machines.compiled.move_tables import PICKS
 from mobench.study.identity import fingerprint
 from tests.scheduling import random_problem
 

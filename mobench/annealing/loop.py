@@ -1,0 +1,219 @@
+"""The one annealing loop: propose, evaluate, archive, accept, cool.
+
+A step is written in two halves, around the evaluation. Compiled, `run` joins them thousands of
+times a call. Interpreted, pymoo's `ask` is the first half and `tell` the second.
+"""
+
+import functools
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mobench.annealing.rules import JUMP, LEAP, RESTART, STAY, Position, Step, is_leap
+from mobench.compiling.arrays import Floats, Integers
+from mobench.compiling.compilation import jitable, kernel
+from mobench.compiling.primitives import larger
+from mobench.modelling.kernels import Kernels
+from mobench.search.archive import Front
+
+UNITS = ("auto", "raw", "percent")
+_AUTO, _RAW, _PERCENT = range(3)
+
+
+class Rule(NamedTuple):
+    accept: Callable[[Step, Any, np.random.Generator], bool]
+    steer: Callable[[Position, float, Any, np.random.Generator], int]
+    tracks_solution: bool
+    smoothing: bool
+
+
+class Walk(NamedTuple):
+    """All that the loop changes. Arrays of one element are numbers that it can change in place."""
+
+    position: Position
+    candidate: Floats
+    before: Floats
+    after: Floats
+    """With smoothing, the stand-ins for the current and the candidate's objectives."""
+    delta: Floats
+    samples: Integers
+    """How many moves have contributed to each objective's scale."""
+    steps: Integers
+    failures: Integers
+    """How many compiled evaluations have failed."""
+    unreported: NDArray[np.bool_]
+    """The archive's slots that were filled since Python last looked."""
+
+
+class Cooling(NamedTuple):
+    """Fixed for one call of the loop. Progress is `progress + rate * (steps - origin)`."""
+
+    initial_temperature: float
+    final_temperature: float
+    log_cooling: float
+    units: int
+    warm_up: int
+    """How many steps, the start included, are a random walk that samples the scales."""
+    origin: int
+    progress: float
+    rate: float
+
+
+class Loop(NamedTuple):
+    propose: Callable[..., bool]
+    decide: Callable[..., None]
+    run: Callable[..., int]
+
+
+@kernel
+def _progress(walk: Walk, cooling: Cooling) -> float:
+    return float(min(1.0, cooling.progress + cooling.rate * (walk.steps[0] - cooling.origin)))
+
+
+@kernel
+def _learn(walk: Walk, i: int, before: float, after: float) -> bool:
+    """Add a change to the objective's scale, or answer False for a leap to or from a penalty."""
+    scale = walk.position.scale
+    typical = scale[i] if walk.samples[i] > 0 else min(abs(before), abs(after)) / 10
+    if is_leap(before, after, typical):
+        return False
+    walk.samples[i] += 1
+    mean = scale[i] if walk.samples[i] > 1 else 0.0
+    scale[i] = mean + (abs(after - before) - mean) / walk.samples[i]
+    return True
+
+
+@kernel
+def _learnt_on_penalties(scale: float, before: float, after: float) -> bool:
+    """Whether a leap down has ended at a value that the scale dwarfs."""
+    size = larger(abs(after), 1.0)
+    return scale > 10 * LEAP * size and before > LEAP * size and after != 0
+
+
+@kernel
+def _measure(walk: Walk, cooling: Cooling, before: Floats, after: Floats) -> bool:
+    """Express the move in the temperature's units, and learn the scales on the way.
+
+    A scale is the mean size of the changes seen in the warm-up; where there were none, it is the
+    first change afterwards. So it does not depend on the unit that the objective came in.
+    Returns whether the move was left out for ending at a penalty.
+    """
+    scale, penalised = walk.position.scale, False
+    for i in range(len(before)):
+        change = after[i] - before[i]
+        if cooling.units == _AUTO:
+            if scale[i] > LEAP and _learnt_on_penalties(scale[i], before[i], after[i]):
+                walk.samples[i], scale[i] = 0, 1.0
+            if (walk.steps[0] < cooling.warm_up or walk.samples[i] == 0) and change != 0:
+                penalised |= not _learn(walk, i, before[i], after[i]) and change > 0
+            change /= scale[i]
+        elif cooling.units == _PERCENT and change != 0:
+            change = 100 * change / abs(before[i] if before[i] != 0 else change)
+        walk.delta[i] = change
+    return penalised
+
+
+@kernel
+def _has_failed(objectives: Floats, violation: float) -> bool:
+    failed = math.isnan(violation)
+    for i in range(len(objectives)):
+        failed |= not abs(objectives[i]) < math.inf
+    return failed
+
+
+@kernel
+def _unsmoothed(work: Any, objectives: Floats, smoothed: Floats) -> None:
+    """Stands in for a problem's `smooth` where there is none to call."""
+
+
+@functools.lru_cache(maxsize=64)
+def make_loop(
+    kernels: Kernels, rule: Rule, offer: Callable[[Front, Floats, float], int], pair: bool
+) -> Loop:
+    """Join a problem's kernels and an algorithm's rule into plain functions that also compile.
+
+    `pair` promises two objectives, the usual case, so that the compiler unrolls loops over them.
+    """
+    restart, neighbour, evaluate, export, commit, load = kernels[:6]
+    smoothing = rule.smoothing and kernels.smooth is not None
+    smooth = kernels.smooth if kernels.smooth and smoothing else _unsmoothed
+    accept, steer, tracks_solution = jitable(rule.accept), jitable(rule.steer), rule.tracks_solution
+
+    @kernel
+    def propose(walk: Walk, cooling: Cooling, work: Any, state: Any, rng: Any) -> bool:
+        """Make a candidate, and say whether it is a fresh start."""
+        action = RESTART if walk.steps[0] == 0 else STAY
+        if walk.steps[0] >= cooling.warm_up:
+            action = steer(walk.position, _progress(walk, cooling), state, rng)
+        if action == RESTART:
+            restart(work, rng)
+            return True
+        if action == JUMP:
+            load(work, walk.position.solution)
+            smooth(work, walk.position.objectives, walk.before)
+        neighbour(work, rng)
+        return False
+
+    @kernel
+    def decide(
+        walk: Walk, cooling: Cooling, work: Any, state: Any, rng: Any, fresh: bool, violation: float
+    ) -> None:
+        """Archive the evaluated candidate, and move to it or not."""
+        here = walk.position
+        slot = offer(here.front, walk.candidate, violation)
+        if slot >= 0:
+            export(work, here.solutions[slot])
+            walk.unreported[slot] = True
+        smooth(work, walk.candidate, walk.after)
+        before = walk.before if smoothing else here.objectives
+        after = walk.after if smoothing else walk.candidate
+        penalised = False
+        if not fresh and max(violation, here.violation[0]) < math.inf:
+            penalised = _measure(walk, cooling, before, after)
+        if fresh or violation > 0 or here.violation[0] > 0:
+            move = fresh or violation <= here.violation[0]  # feasibility first
+        elif walk.steps[0] < cooling.warm_up:
+            move = not penalised
+        else:
+            step = Step(
+                before,
+                after,
+                walk.delta,
+                _progress(walk, cooling),
+                slot >= 0,
+                cooling.initial_temperature,
+                cooling.final_temperature,
+                cooling.log_cooling,
+            )
+            move = accept(step, state, rng)
+        if move:
+            if tracks_solution:
+                export(work, here.solution)
+            commit(work)
+            here.violation[0] = violation
+            for i in range(len(walk.candidate)):
+                here.objectives[i], before[i] = walk.candidate[i], after[i]
+        walk.steps[0] += 1
+
+    @kernel
+    def run(walk: Walk, cooling: Cooling, work: Any, state: Any, rng: Any, steps: int) -> int:
+        """Make `steps` steps, or fewer if the archive fills up, and return how many."""
+        front = walk.position.front
+        if pair:
+            assert len(walk.candidate) == len(walk.delta) == len(walk.position.objectives) == 2
+            assert len(walk.before) == len(walk.after) == front.points.shape[1] == 2
+        for done in range(steps):
+            if front.size[0] == len(front.slots):
+                return done
+            fresh = propose(walk, cooling, work, state, rng)
+            violation = evaluate(work, walk.candidate)
+            if _has_failed(walk.candidate, violation):
+                violation = math.inf
+                walk.failures[0] += 1
+            decide(walk, cooling, work, state, rng, fresh, violation)
+        return steps
+
+    return Loop(propose, decide, run)

@@ -1,0 +1,1 @@
+"""The compiler cache, and the small things that all compiled code shares."""

@@ -1,0 +1,1 @@
+"""The schedule's kernels: its moves, and their evaluation by difference."""

@@ -1,0 +1,33 @@
+"""Users copied the first release's algorithm files, which `released.zip` holds unchanged."""
+
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from mobench import Study
+
+CLASSES = {
+    "amosa": "AMOSA",
+    "mosa": "MOSA",
+    "mosarts": "MOSARTS",
+    "mosarts_plus": "MOSARTSPlus",
+    "nam_park": "NamPark",
+    "nsga2": "NSGA2",
+    "psa": "PSA",
+    "random": "RandomSearch",
+    "serafini": "Serafini",
+    "smosa": "SMOSA",
+    "spea2": "SPEA2",
+}
+
+
+@pytest.mark.parametrize(
+    ("problem", "files"), [("zdt1", CLASSES), ("mill-12-a", ["psa", "serafini", "nsga2"])]
+)
+def test_a_copy_of_a_released_algorithm_still_runs(tmp_path, problem, files):
+    zipfile.ZipFile(Path(__file__).with_name("released.zip")).extractall(tmp_path)
+    algorithms = {name: f"{tmp_path}/copy_of_{name}.py:{CLASSES[name]}" for name in files}
+    study = Study(runs=1, budget={"evaluations": 300}, problems=[problem], algorithms=algorithms)
+    runs = study.run(tmp_path / "results").runs
+    assert dict(zip(runs.algorithm, runs.evaluations, strict=True)) == dict.fromkeys(files, 300)
