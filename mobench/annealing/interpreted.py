@@ -81,4 +81,4 @@ class MutationWorkspace:
             smoothed[:] = self.smoother(self.candidate[None], objectives[None])[0]
 
 
-MUTATION_KERNELS = Kernels(*(getattr(MutationWorkspace, name) for name in Kernels._fields))
+MUTATION_KERNELS = Kernels(*(getattr(MutationWorkspace, name, None) for name in Kernels._fields))

@@ -141,7 +141,7 @@ class Reach:
         values = tuple(function.__globals__[name] for name in names)
         yield from self._facts((defaults, cells, values), code)
         if overloads := overloads_of(function):
-            self.storable = False
+            self.storable &= _home(function) == "mobench"  # ours reach nothing else
             yield digest(overloads)
 
     def _module(self, module: ModuleType, code: CodeType | None) -> Iterator[str]:

@@ -31,6 +31,10 @@ class Kernels(NamedTuple):
     smooth: Callable[[Any, Floats, Floats], None] | None = None
     """Given the objectives of the candidate, evaluated or just loaded, write stand-ins for them
     that have fewer plateaus. They guide an algorithm with `smoothing`, and are never reported."""
+    cross: Callable[[Any, Any, Any, Any, Any, np.random.Generator], None] | None = None
+    """Given two parents' variables, write those of two children. It keeps the current solution."""
+    mutate: Callable[[Any, Any, np.random.Generator], None] | None = None
+    """A genetic algorithm's mutation of the variables, in place, where that is not one move."""
 
 
 @runtime_checkable
