@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from mobench.annealing import Position, Step
-from mobench.search.archive import Front
+from mobench.search.front import Front
 
 TRIALS = 6000
 

@@ -23,8 +23,9 @@ from mobench.errors import InputError
 from mobench.modelling.kernels import Kernels, OffersKernels
 from mobench.modelling.operators import operators_for
 from mobench.search import parameters
-from mobench.search.archive import Archive, enlarged, offer, scores
+from mobench.search.archive import Archive, enlarged, scores
 from mobench.search.budget import cut_to_budget, evaluation_limit
+from mobench.search.front import offer
 from mobench.search.solutions import is_numeric
 from mobench.search.starts import checked_sampling
 

@@ -17,7 +17,7 @@ from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import jitable, kernel
 from mobench.compiling.primitives import larger
 from mobench.modelling.kernels import Kernels
-from mobench.search.archive import Front
+from mobench.search.front import Front
 
 UNITS = ("auto", "raw", "percent")
 _AUTO, _RAW, _PERCENT = range(3)

@@ -8,7 +8,7 @@ import numpy as np
 from mobench.compiling.arrays import Floats
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import larger
-from mobench.search.archive import Front
+from mobench.search.front import Front
 
 STAY, RESTART, JUMP = 0, 1, 2
 """What `steer` answers: go on; evaluate a random solution and go on from there; or go on from the

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from pymoo.core.population import Population
@@ -10,80 +10,8 @@ from pymoo.core.problem import Problem
 
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import compiled, kernel
+from mobench.search.front import Front, enlarged_front, new_front, offer
 from mobench.search.solutions import copied
-
-
-class Front(NamedTuple):
-    """The archive's points. Arrays of one element are numbers that compiled code can change."""
-
-    points: Floats
-    """Rows up to `size` are the members' objectives, in no order."""
-    slots: Integers
-    """Where the solution of each row is kept; rows move, solutions do not."""
-    size: Integers
-    violation: Floats
-    """The least constraint violation seen, which all members share."""
-    guard: Integers
-    """The row that last turned a point away. It will probably turn the next away too."""
-
-
-@kernel
-def _covers(front: Front, row: int, point: Floats) -> bool:
-    covers = True
-    for objective in range(len(point)):
-        covers &= front.points[row, objective] <= point[objective]
-    return covers
-
-
-@kernel
-def _is_finite(point: Floats) -> bool:
-    finite = True
-    for objective in range(len(point)):
-        finite &= abs(point[objective]) < math.inf
-    return finite
-
-
-@kernel
-def _remove_dominated(front: Front, point: Floats) -> None:
-    for row in range(front.size[0] - 1, -1, -1):
-        dominated = True
-        for objective in range(len(point)):
-            dominated &= point[objective] <= front.points[row, objective]
-        if dominated:
-            front.size[0] -= 1
-            last = front.size[0]
-            front.slots[row], front.slots[last] = front.slots[last], front.slots[row]
-            for objective in range(len(point)):
-                front.points[row, objective] = front.points[last, objective]
-
-
-@kernel
-def offer(front: Front, point: Floats, violation: float) -> int:
-    """Add a point unless a member dominates or equals it; less violation beats any objectives.
-
-    Returns the slot for its solution, or -1. The caller sees to it that one row is free.
-    """
-    if not violation <= front.violation[0] or violation == math.inf:
-        return -1
-    if violation < front.violation[0]:
-        if not _is_finite(point):
-            return -1
-        front.violation[0] = violation
-        front.size[0] = 0
-    if front.guard[0] < front.size[0] and _covers(front, front.guard[0], point):
-        return -1
-    for row in range(front.size[0]):
-        if _covers(front, row, point):
-            front.guard[0] = row
-            return -1
-    if not _is_finite(point):  # asked last, because few points come this far
-        return -1
-    _remove_dominated(front, point)
-    row = front.size[0]
-    front.size[0] += 1
-    for objective in range(len(point)):
-        front.points[row, objective] = point[objective]
-    return int(front.slots[row])
 
 
 @kernel
@@ -126,13 +54,7 @@ class Archive:
         self.problem = problem
         """If given, solutions share it and its options with their copies."""
         capacity = 64
-        self.front = Front(
-            points=np.zeros((capacity, n_obj)),
-            slots=np.arange(capacity, dtype=np.int64),
-            size=np.zeros(1, dtype=np.int64),
-            violation=np.full(1, np.inf),
-            guard=np.zeros(1, dtype=np.int64),
-        )
+        self.front = new_front(n_obj, capacity)
         self.members: np.ndarray[Any, Any] = np.zeros(capacity, dtype=object)
         # Compiles now, so that no run's clock includes it.
         self._offer(np.empty((0, n_obj)), np.empty(0))
@@ -149,8 +71,7 @@ class Archive:
         old = len(self.members)
         if len(self) + rows > old:
             new = 2 * (len(self) + rows)
-            slots = np.concatenate([self.front.slots, np.arange(old, new, dtype=np.int64)])
-            self.front = self.front._replace(points=enlarged(self.front.points, new), slots=slots)
+            self.front = enlarged_front(self.front, new)
             self.members = enlarged(self.members, new)
 
     def add(self, population: Population) -> bool:

@@ -28,8 +28,9 @@ from mobench.execution.algorithm_builder import build_algorithm
 from mobench.execution.run import search
 from mobench.execution.solution_text import as_text
 from mobench.modelling.operators import encoding_of, guessed_encoding, operators_for
-from mobench.search.archive import Archive, offer
+from mobench.search.archive import Archive
 from mobench.search.budget import Budget
+from mobench.search.front import offer
 from mobench.search.solutions import boxed, key
 
 ALL = [
