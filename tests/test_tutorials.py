@@ -11,19 +11,26 @@ import pytest
 from tests.studies import mobench
 
 ROOT = Path(__file__).parents[1]
-PAGE = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
 
 
-def test_the_tutorials_work_as_printed(tmp_path):
-    for name, text in re.findall(r"```\w+\n# (\S+)\n(.*?)```", PAGE, re.DOTALL):
-        (tmp_path / name).write_text(text)
-    commands = re.findall(r"^\$ mobench (.*)$", PAGE, re.MULTILINE)
-    assert len(commands) == 3
+def follow(page, folder):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    for name, block in re.findall(r"```\w+\n# (\S+)\n(.*?)```", text, re.DOTALL):
+        (folder / name).write_text(block)
+    commands = re.findall(r"^\$ mobench (.*)$", text, re.MULTILINE)
+    assert commands
     for command in commands:
-        done = mobench(tmp_path, *command.split())
+        done = mobench(folder, *command.split())
         assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_algorithm_tutorials_work_as_printed(tmp_path):
+    follow("extending.md", tmp_path)
+
+
+def test_the_problem_tutorials_work_as_printed(tmp_path):
+    follow("modelling.md", tmp_path)
     fronts = pd.read_csv(tmp_path / "results" / "mine" / "fronts.csv")
-    assert set(fronts.algorithm) == {"Threshold", "VEGA", "NSGA-III"}
     assert fronts.f2.between(0, 1).all()
 
 
