@@ -3,5 +3,23 @@
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import compiled, jitable, kernel
 from mobench.evolution.genetic import Breeding, Genetic
+from mobench.evolution.rules import Members, Pool
+from mobench.evolution.selection import binary_tournaments, contestants
+from mobench.evolution.sorting import dominates, order, ranks
 
-__all__ = ["Breeding", "Floats", "Genetic", "Integers", "compiled", "jitable", "kernel"]
+__all__ = [
+    "Breeding",
+    "Floats",
+    "Genetic",
+    "Integers",
+    "Members",
+    "Pool",
+    "binary_tournaments",
+    "compiled",
+    "contestants",
+    "dominates",
+    "jitable",
+    "kernel",
+    "order",
+    "ranks",
+]
