@@ -3,6 +3,7 @@
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import compiled, jitable, kernel
 from mobench.evolution.genetic import Breeding, Genetic
+from mobench.evolution.normalisation import Normalisation, new_normalisation, normalise
 from mobench.evolution.rules import Members, Pool
 from mobench.evolution.selection import binary_tournaments, contestants
 from mobench.evolution.sorting import dominates, order, ranks
@@ -13,6 +14,7 @@ __all__ = [
     "Genetic",
     "Integers",
     "Members",
+    "Normalisation",
     "Pool",
     "binary_tournaments",
     "compiled",
@@ -20,6 +22,8 @@ __all__ = [
     "dominates",
     "jitable",
     "kernel",
+    "new_normalisation",
+    "normalise",
     "order",
     "ranks",
 ]
