@@ -17,7 +17,7 @@ from mobench.annealing.interpreted import MUTATION_KERNELS, MutationWorkspace
 from mobench.annealing.loop import UNITS, Cooling, Loop, Rule, Walk, make_loop
 from mobench.annealing.output import ArchiveOutput
 from mobench.annealing.rules import STAY, Position, Step
-from mobench.annealing.saved_solutions import blank_solutions, for_objects, with_object_shelves
+from mobench.annealing.saved_solutions import for_objects, with_object_shelves
 from mobench.compiling.compilation import compiled, kernel
 from mobench.errors import InputError
 from mobench.modelling.kernels import Kernels, OffersKernels
@@ -26,7 +26,7 @@ from mobench.search import parameters
 from mobench.search.archive import Archive, enlarged, scores
 from mobench.search.budget import cut_to_budget, evaluation_limit
 from mobench.search.front import offer
-from mobench.search.solutions import is_numeric
+from mobench.search.solutions import blank_solutions, is_numeric
 from mobench.search.starts import checked_sampling
 
 WARM_UP = 100
@@ -250,10 +250,10 @@ class Annealer(Algorithm):
         rows = np.flatnonzero(self._walk.unreported[front.slots[: len(self._found)]])
         for row in rows:
             slot = front.slots[row]
-            self._found.members[slot] = _evaluated(solutions[slot], front.points[row], front)
+            self._found.hold(slot, _evaluated(solutions[slot], front.points[row], front))
         self._walk.unreported[:] = False
         # Never empty, because ask-and-tell code reads `pop.get("X")` as a matrix.
-        return self._found.members[front.slots[rows if len(rows) else [0]]].view(Population)
+        return self._found.members(rows if len(rows) else np.zeros(1, dtype=np.int64))
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> None:
         self._advance(infills)
@@ -272,7 +272,7 @@ class Annealer(Algorithm):
         self._asked = None
         self._make_room_for(self._work.candidate)
         self._loop().decide(*self._arguments(), self._fresh, float(violations[0]))
-        self._found.members[self._walk.unreported] = told[0]
+        self._found.hold(self._walk.unreported, told[0])
         self._walk.unreported[:] = False
         self._cut_warm_up()
         assert self.batch is not None
@@ -297,7 +297,7 @@ class Annealer(Algorithm):
 
 
 def _new_walk(problem: Problem, archive: Archive) -> Walk:
-    k, capacity = problem.n_obj, len(archive.members)
+    k, capacity = problem.n_obj, len(archive.numbers)
     position = Position(
         solution=blank_solutions(problem, 1)[0],
         objectives=np.zeros(k),

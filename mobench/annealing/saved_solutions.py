@@ -9,19 +9,13 @@ from mobench.annealing.rules import JUMP, Position
 from mobench.compiling.arrays import Floats
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import copy_into
-from mobench.modelling.kernels import OffersKernels
-from mobench.search.solutions import boxed
+from mobench.search.solutions import blank_solutions, boxed
 
 
 class Shelf(NamedTuple):
     solutions: np.ndarray[Any, Any]
     points: Floats
     violations: Floats
-
-
-def blank_solutions(problem: Problem, rows: int) -> np.ndarray:
-    variable = np.dtype(problem.vtype or float) if isinstance(problem, OffersKernels) else float
-    return np.zeros((rows, max(1, problem.n_var)), dtype=variable)
 
 
 def new_shelf(problem: Problem, rows: int) -> Shelf:

@@ -19,7 +19,8 @@ from mobench.modelling.smoothing import smoother_for
 from mobench.search import parameters
 from mobench.search.archive import Archive, scores
 from mobench.search.budget import cut_to_budget
-from mobench.search.populations import QuickEvaluator, Unrepaired
+from mobench.search.evaluation import QuickEvaluator
+from mobench.search.populations import Unrepaired
 from mobench.search.starts import checked_sampling, starting_population
 
 

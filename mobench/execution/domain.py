@@ -55,7 +55,7 @@ class Domain:
         self._low, self._high = low, high
         self._least, self._most = _widened(low, high)
 
-    def check(self, solutions: Sequence[Any]) -> None:
+    def check(self, solutions: Sequence[Any] | np.ndarray) -> None:
         """Raise `InvalidSolution` for the first fault."""
         if self._unchecked or not len(solutions):
             return
@@ -138,12 +138,12 @@ def _widened(low: Floats, high: Floats) -> tuple[Floats, Floats]:
     return np.maximum(least, -largest), np.minimum(most, largest)
 
 
-def _as_numbers(solutions: Sequence[Any]) -> Floats | None:
+def _as_numbers(solutions: Sequence[Any] | np.ndarray) -> Floats | None:
     """None where the variables are other objects, of which nothing is known."""
     if not isinstance(solutions[0], np.ndarray | list):
         return None
     try:
-        X = np.array(solutions)
+        X = np.asarray(solutions)
     except ValueError:
         return None
     numeric = X.dtype.kind in "biuf" or all(isinstance(x, Real | np.bool_) for x in X.flat)

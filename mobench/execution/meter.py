@@ -18,7 +18,9 @@ from mobench.execution.pacing import Pace
 from mobench.execution.survivors import note_measured
 from mobench.search.archive import Archive, scores
 from mobench.search.budget import Budget
-from mobench.search.populations import QuickEvaluator
+from mobench.search.evaluation import Evaluated, QuickEvaluator, joined
+
+_MOST_WAITING = 512
 
 
 class BudgetSpent(BaseException):
@@ -32,7 +34,8 @@ class BudgetError(RuntimeError):
 class Meter(QuickEvaluator):
     """The evaluator of a study's run.
 
-    Compiled code evaluates by itself: it adds to `n_eval`, and passes on what it found.
+    It sees each evaluation of a plain problem, as an individual or as a row. Compiled code
+    evaluates by itself, and passes on what it found.
     """
 
     def __init__(self, budget: Budget, problem: Problem, **options: Any) -> None:
@@ -49,6 +52,14 @@ class Meter(QuickEvaluator):
         in_chunks = budget.seconds and problem.elementwise
         self._pace = Pace(problem.elementwise_runner) if in_chunks else None
         self._marks = budget.marks()
+        self._watched = problem.callback is not None
+        self._waiting: list[tuple[bytes, bytes, bytes]] = []
+        """Evaluated rows that `flush` will archive. One by one, that would cost too much."""
+        self._layout: tuple[Any, int] = (None, 0)
+        self._archived = 0
+        """How many rows the archive has been offered."""
+        self._due = 0.0
+        """The count, or with a budget in seconds the time, at which to flush."""
         self.start()
 
     def start(self) -> None:
@@ -78,6 +89,7 @@ class Meter(QuickEvaluator):
         return next((mark - self.spent for mark in self._marks if mark > self.spent), math.inf)
 
     def front(self) -> Floats:
+        self.flush()
         points = self.archive.points()
         return points if self.archive.feasible else points[:0]
 
@@ -90,6 +102,7 @@ class Meter(QuickEvaluator):
         count_evals: bool = True,
         **kwargs: Any,
     ) -> Any:
+        self.flush()
         members = Population.create(pop) if isinstance(pop, Individual) else pop
         wanted = set(evaluate_values_of or self.evaluate_values_of)
         skip = (
@@ -110,6 +123,74 @@ class Meter(QuickEvaluator):
         if self.callback:
             self.callback(members)
         return pop
+
+    def eval_rows(self, problem: Problem, X: np.ndarray, algorithm: Any = None) -> Evaluated:
+        if len(X) == 1:
+            return self._evaluate_rows(problem, X, algorithm)
+        self.domain.check(X)
+        parts, done = [], 0
+        while done < len(X):
+            size, began = max(1, self._room(len(X) - done)), self.seconds
+            parts.append(self._evaluate_rows(problem, X[done : done + size], algorithm))
+            if self._pace:
+                self._pace.record(size, self.seconds - began)
+            done += size
+        return joined(parts)
+
+    def _evaluate_rows(self, problem: Problem, X: np.ndarray, algorithm: Any) -> Evaluated:
+        timed = self.budget.seconds
+        reached = time.perf_counter() - self._started if timed else self.spent
+        if self.spent and reached >= (timed or self.budget.evaluations or math.inf):
+            raise BudgetSpent
+        self.evaluating = True
+        try:
+            evaluated = self._score(problem, X, algorithm)
+        finally:
+            self.evaluating = False
+        if (layout := (X.dtype, X.shape[1])) != self._layout:
+            self.flush()
+            self._layout = layout
+        self._waiting.append((X.tobytes(), evaluated[0].tobytes(), evaluated[1].tobytes()))
+        self.spent += len(X)
+        reached = time.perf_counter() - self._started if timed else self.spent
+        if reached >= self._due or len(X) > 1 or len(self._waiting) >= _MOST_WAITING:
+            self.flush()
+        return evaluated
+
+    def _is_watched(self, problem: Problem) -> bool:
+        return self._watched
+
+    def flush(self) -> None:
+        """Bring the archive, the checkpoints and the count of failures up to date."""
+        if not self._waiting:
+            return
+        parts, self._waiting = [*map(bytearray().join, zip(*self._waiting, strict=True))], []
+        violations = np.frombuffer(parts[2])
+        X = np.frombuffer(parts[0], self._layout[0]).reshape(len(violations), -1)
+        points = np.frombuffer(parts[1]).reshape(len(violations), -1)
+        self.domain.check(X)
+        self.failed += int(np.count_nonzero(violations == math.inf))
+        self.spent -= len(X)
+        while len(X):
+            size = int(min(len(X), self.until_checkpoint))
+            self._add_rows(X[:size], points[:size], violations[:size])
+            self.spent += size
+            self._pass_marks()
+            X, points, violations = X[size:], points[size:], violations[size:]
+        self._due = self._marks[0] if self._marks else math.inf
+
+    def take_rows(
+        self, X: np.ndarray, points: Floats, violations: Floats, spent: int, failed: int
+    ) -> None:
+        self.flush()
+        self.n_eval += spent
+        self.failed += failed
+        self.took_on_trust |= len(X) > 0 and self._add_rows(X, points, violations)
+        self._pass_marks()
+
+    def _add_rows(self, X: np.ndarray, points: Floats, violations: Floats) -> bool:
+        self._archived += len(X)
+        return self.archive.add_rows(X, points, violations, self._archived - len(X))
 
     def _take_on_trust(self, problem: Problem, members: Any) -> None:
         failed = self._failures.mark(members.tolist(), problem.has_constraints())

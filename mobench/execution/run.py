@@ -15,7 +15,7 @@ from mobench.execution.meter import BudgetError, BudgetSpent, Guard, Meter
 from mobench.execution.survivors import Generations, LastPopulation, population_size
 from mobench.search.archive import scores
 from mobench.search.budget import Budget
-from mobench.search.populations import QuickEvaluator
+from mobench.search.evaluation import QuickEvaluator
 from mobench.search.solutions import boxed
 
 _MOST_IDLE_STEPS = 10_000
@@ -70,11 +70,11 @@ def search(
     finally:
         problem.callback = callback
     front = meter.front()
-    solutions = [member.X for member in meter.archive.population()[: len(front)]]
+    solutions = meter.archive.variables()[: len(front)]
     meter.domain.check(solutions)
     if meter.took_on_trust and solutions:
         verify(problem, _matrix(solutions), front)
-    last = generations.last(meter.spent, partial(_are_true, problem))
+    last = generations.last(meter.spent, partial(_are_true, problem), meter.took_on_trust)
     if last is not None:
         meter.domain.check(last.solutions)
     elif meter.spent < (size := population_size(algorithm)):  # cut in its first generation
@@ -89,10 +89,11 @@ def _spend(algorithm: Any, meter: Meter, termination: Any) -> Generations:
     # RVEA rounds the budget down to generations, in a termination of its own.
     own, idle = algorithm.termination is not termination, 0
     generations = Generations(algorithm)
+    step = getattr(algorithm, "next_batch", algorithm.next)
     try:
         while algorithm.has_next() or (own and not algorithm.termination.force_termination):
             before = meter.spent
-            algorithm.next()
+            step()
             if meter.notes_members:
                 generations.step_done()
             idle = idle + 1 if meter.spent == before else 0
@@ -103,6 +104,7 @@ def _spend(algorithm: Any, meter: Meter, termination: Any) -> Generations:
             generations.step_cut()
     if algorithm.evaluator is not meter:
         raise BudgetError("the algorithm replaced its evaluator")
+    meter.flush()
     return generations
 
 

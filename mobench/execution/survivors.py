@@ -49,32 +49,43 @@ class Generations:
         self._members: list[Any] = []
         self._first: tuple[Any, list[Any]] | None = None
 
+    def _rows(self) -> tuple[np.ndarray, Floats, Floats] | None:
+        """The last whole population of an algorithm that keeps it as arrays."""
+        return getattr(self.algorithm, "population_rows", lambda: None)()
+
     def step_done(self) -> None:
+        if self._rows() is not None:
+            return
         self._members = self._present()
         if self._first is None and self._members:
             self._first = self.algorithm.pop, [_measured(member) for member in self._members]
 
     def step_cut(self) -> None:
         """Survival may have come before the cut. A population with children in it is not whole."""
+        if self._rows() is not None:
+            return
         members = self._present()
         size = len(self._members) or population_size(self.algorithm)
         if len(members) == size and all(map(_is_as_measured, members)):
             self._members = members
 
     def last(
-        self, spent: int, are_true: Callable[[list[Any], Floats], bool]
+        self, spent: int, are_true: Callable[[list[Any], Floats], bool], trusted: bool = False
     ) -> LastPopulation | None:
-        """None if there is none, or if its objectives are not true."""
-        size = population_size(self.algorithm)
-        if not size or not self._members or self._is_abandoned(spent):
+        """None if there is none, or if its objectives are not true.
+
+        Rows are evaluated again only if the meter has `trusted` objectives that it did not compute.
+        """
+        size, rows = population_size(self.algorithm), self._rows()
+        if size and rows is not None:
+            members = [Measured(X.copy(), *its) for X, *its in zip(*rows, strict=True)]
+            size = max(size, len(members))
+            known, claimed = ([], members) if trusted else (members, [])
+        elif size and self._members and not self._is_abandoned(spent):
+            size = max(size, len(self._members))
+            known, claimed = self._known_and_claimed()
+        else:
             return None
-        known, others = [], []
-        for member in (one for one in self._members if not one.data.get("failed")):
-            if _is_traceable(member):
-                known.append(member.measured)
-            elif member.F is not None and np.size(member.F):
-                others.append(member)
-        claimed = _claims(others)
         best = _non_dominated([one for one in known + claimed if one.violation <= 0])
         unchecked = {id(one) for one in claimed}
         doubtful = [one for one in best if id(one) in unchecked]
@@ -83,7 +94,16 @@ class Generations:
         ):
             return None
         front = np.reshape([one.F for one in best], (len(best), self.algorithm.problem.n_obj))
-        return LastPopulation(max(size, len(self._members)), front, [one.X for one in best])
+        return LastPopulation(size, front, [one.X for one in best])
+
+    def _known_and_claimed(self) -> tuple[list[Measured], list[Measured]]:
+        known, others = [], []
+        for member in (one for one in self._members if not one.data.get("failed")):
+            if _is_traceable(member):
+                known.append(member.measured)
+            elif member.F is not None and np.size(member.F):
+                others.append(member)
+        return known, _claims(others)
 
     def _present(self) -> list[Any]:
         pop = self.algorithm.pop

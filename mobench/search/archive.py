@@ -1,7 +1,6 @@
 """The unbounded archive that every algorithm's result is read from."""
 
 import copy
-import math
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,9 @@ from pymoo.core.problem import Problem
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import compiled, kernel
 from mobench.search.front import Front, enlarged_front, new_front, offer
-from mobench.search.solutions import copied
+from mobench.search.outputs import Outputs
+from mobench.search.populations import evaluated_population
+from mobench.search.solutions import blank_solutions, copied
 
 
 @kernel
@@ -33,9 +34,7 @@ def scores(population: Population) -> tuple[Floats, Floats]:
         violations[:] = [individual.CV[0] for individual in members]
     else:
         # `CV` itself would work out, slowly, that no constraints make no violation.
-        failed = [one._CV is not None and one._CV[0] == math.inf for one in members]
-        if any(failed):
-            violations[failed] = np.inf
+        violations[:] = [0.0 if one._CV is None else one._CV[0] for one in members]
     violations[~np.isfinite(points).all(axis=1) | np.isnan(violations)] = np.inf
     return points, violations
 
@@ -48,14 +47,25 @@ def enlarged(array: np.ndarray, rows: int) -> np.ndarray:
 
 
 class Archive:
-    """The distinct non-dominated solutions among all that were offered; the first found stays."""
+    """The distinct non-dominated solutions among all that were offered; the first found stays.
 
-    def __init__(self, n_obj: int, problem: Problem | None = None) -> None:
+    A member is a row of `solutions`, or an individual that was added whole. Compiled code offers
+    a point to `front`, and fills the slot that it gets in `solutions`, `numbers` and `unreported`.
+    """
+
+    def __init__(self, n_obj: int, problem: Problem | None = None, dtype: Any = None) -> None:
         self.problem = problem
         """If given, solutions share it and its options with their copies."""
         capacity = 64
         self.front = new_front(n_obj, capacity)
-        self.members: np.ndarray[Any, Any] = np.zeros(capacity, dtype=object)
+        self.solutions = blank_solutions(problem, capacity, dtype)
+        self.numbers: Integers = np.zeros(capacity, dtype=np.int64)
+        """Which evaluation each was, or -1 for an individual."""
+        self.unreported = np.zeros(capacity, dtype=np.bool_)
+        self.outputs = Outputs(self._own_numbers)
+        self._individuals: np.ndarray[Any, Any] = np.zeros(capacity, dtype=object)
+        self._made = np.zeros(capacity, dtype=np.int64)
+        """One more than the number that each individual was made for; 0 before any."""
         # Compiles now, so that no run's clock includes it.
         self._offer(np.empty((0, n_obj)), np.empty(0))
 
@@ -67,12 +77,12 @@ class Archive:
         return bool(self.front.violation[0] <= 0)
 
     def reserve(self, rows: int) -> None:
-        """Make room for `rows` more members."""
-        old = len(self.members)
-        if len(self) + rows > old:
-            new = 2 * (len(self) + rows)
-            self.front = enlarged_front(self.front, new)
-            self.members = enlarged(self.members, new)
+        """Make room for `rows` more members. That may replace `front` and the arrays by slot."""
+        if len(self) + rows > len(self.numbers):
+            capacity = 2 * (len(self) + rows)
+            self.front = enlarged_front(self.front, capacity)
+            for name in ("solutions", "numbers", "unreported", "_individuals", "_made"):
+                setattr(self, name, enlarged(getattr(self, name), capacity))
 
     def add(self, population: Population) -> bool:
         """Offer evaluated individuals, and say whether any entered."""
@@ -85,8 +95,23 @@ class Archive:
         for row in entrants:
             member = copy.copy(population[row])  # an algorithm may alter its own
             member.X, member.F = copied(member.X, self.problem), member.F.copy()
-            self.members[slots[row]] = member
+            self.hold(slots[row], member)
         return len(entrants) > 0
+
+    def hold(self, slots: Any, individuals: Any) -> None:
+        """Let these individuals be the members in these slots."""
+        self._individuals[slots], self.numbers[slots], self._made[slots] = individuals, -1, 0
+
+    def add_rows(self, X: np.ndarray, points: Floats, violations: Floats, first: int) -> bool:
+        """Offer the evaluations from number `first` on, and say whether any entered."""
+        if (X.dtype, X.shape[1:]) != (self.solutions.dtype, self.solutions.shape[1:]):
+            self.hold(self._slots(), self.members(np.arange(len(self))))
+            self.solutions = np.zeros((len(self.numbers), *X.shape[1:]), dtype=X.dtype)
+        slots = self._offer(points, violations)
+        rows = np.flatnonzero(slots >= 0)
+        slots = slots[rows]  # numpy writes in order, so the last to take a slot keeps it
+        self.solutions[slots], self.numbers[slots], self._made[slots] = X[rows], first + rows, 0
+        return len(rows) > 0
 
     def _offer(self, points: Floats, violations: Floats) -> Integers:
         self.reserve(len(points))
@@ -94,13 +119,74 @@ class Archive:
         compiled(_offer_all)(self.front, points, violations, slots)
         return slots
 
+    def take_unreported(self) -> Integers:
+        """The rows of the front that were filled since this was last asked."""
+        rows = np.flatnonzero(self.unreported[self._slots()])
+        self.unreported[:] = False
+        return rows
+
+    def report(self, evaluator: Any, spent: int, failed: int) -> None:
+        """Tell the evaluator of `spent` compiled evaluations, and of the members that they gave."""
+        X, points, violations, _ = self._rows(self.take_unreported())
+        evaluator.take_rows(X, points, violations, spent, failed)
+
+    def _slots(self) -> Integers:
+        return self.front.slots[: len(self)]
+
+    def _own_numbers(self) -> Integers:
+        return self.numbers[self._slots()]
+
     def _order(self) -> Integers:
-        return np.lexsort(self.front.points[: len(self)].T[::-1])
+        points = self.front.points[: len(self)]
+        order = np.argsort(points[:, 0])  # ten times as quick as sorting by all
+        return order if np.diff(points[order, 0]).all() else np.lexsort(points.T[::-1])
+
+    def _rows(self, rows: Integers) -> tuple[np.ndarray, Floats, Floats, Integers]:
+        slots, violations = self.front.slots[rows], np.full(len(rows), self.front.violation[0])
+        X, points = self.solutions.take(slots, axis=0), self.front.points.take(rows, axis=0)
+        return X, points, violations, self.numbers[slots]
 
     def points(self) -> Floats:
         """The members' objectives, in lexicographic order."""
         return self.front.points[self._order()]
 
+    def rows(self) -> tuple[np.ndarray, Floats, Floats, Integers]:
+        """Copies of the members' `solutions`, objectives, violations and numbers, as `points`."""
+        return self._rows(self._order())
+
+    def variables(self) -> list[Any]:
+        """The members' variables, rows and individuals alike, in the order of `points`."""
+        slots = self.front.slots[self._order()]
+        variables = list(self.solutions[slots])
+        for index in np.flatnonzero(self.numbers[slots] < 0):
+            variables[index] = self._individuals[slots[index]].X
+        return variables
+
     def population(self) -> Population:
         """The members, in the order of `points`."""
-        return self.members[self.front.slots[self._order()]].view(Population)
+        return self.members(self._order())
+
+    def members(self, rows: Integers) -> Population:
+        """The individuals of these rows of the front. Each is made once."""
+        slots = self.front.slots[rows]
+        if len(new := rows[self._made[slots] != self.numbers[slots] + 1]):
+            self._individuals[self.front.slots[new]] = self.individuals(*self._rows(new))
+            self._made[slots] = self.numbers[slots] + 1
+        return self._individuals[slots].view(Population)
+
+    def individuals(
+        self, X: np.ndarray, points: Floats, violations: Floats, numbers: Integers
+    ) -> Population:
+        """New, evaluated individuals, with all that the problem gave for them."""
+        return evaluated_population(X, points, violations, self.outputs_of(X, numbers))
+
+    def outputs_of(self, X: np.ndarray, numbers: Integers) -> list[dict[str, Any]]:
+        """One item a row, or none at all."""
+        problem = self.problem
+        if len(self.outputs) or problem is None:
+            return [self.outputs.of(number) for number in numbers.tolist()]
+        if not (len(X) and hasattr(problem, "kernels") and problem.has_constraints()):
+            return []
+        # Kernels give only the total violation. `do` passes by the callback that guards a budget.
+        out = problem.do(X.copy(), ["F", "G", "H"])
+        return [{"G": G, "H": H} for G, H in zip(out["G"], out["H"], strict=True)]

@@ -3,13 +3,12 @@
 from typing import Any
 
 import numpy as np
-from pymoo.core.evaluator import Evaluator
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import NoRepair
 
-from mobench.search.solutions import boxed
+from mobench.compiling.arrays import Floats
 
 
 def new_population(X: np.ndarray) -> Population:
@@ -23,31 +22,22 @@ def new_population(X: np.ndarray) -> Population:
     return population.view(Population)
 
 
+def evaluated_population(
+    X: np.ndarray, points: Floats, violations: Floats, outputs: list[dict[str, Any]]
+) -> Population:
+    """Individuals as pymoo's evaluator leaves them. `outputs` has one item a row, or none."""
+    population = new_population(X)
+    members = population.tolist()
+    for member, point, violation in zip(members, points, violations[:, None], strict=True):
+        member.F, member.CV, member.evaluated = point.copy(), violation.copy(), {"F", "G", "H"}
+    for member, own in zip(members, outputs, strict=False):
+        member.set_by_dict(**{key: value for key, value in own.items() if key != "CV"})
+        member.evaluated.update(own)
+    return population
+
+
 class Unrepaired(NoRepair):
     """pymoo's `NoRepair` still reads and writes every individual."""
 
     def do(self, problem: Problem, pop: Population, **kwargs: Any) -> Population:
         return pop
-
-
-class QuickEvaluator(Evaluator):
-    """pymoo's evaluator, with a short cut for a problem that has only objectives."""
-
-    def _eval(self, problem: Problem, pop: Any, evaluate_values_of: Any, **kwargs: Any) -> None:
-        members = pop.tolist()  # a list is walked several times quicker than a population
-        rows = [individual.X for individual in members]
-        X = np.array(rows) if rows and isinstance(rows[0], np.ndarray | list) else boxed(rows)
-        out = problem.evaluate(
-            X, return_values_of=evaluate_values_of, return_as_dictionary=True, **kwargs
-        )
-        for key, values in out.items():
-            if key == "F":
-                for individual, point in zip(members, values, strict=True):
-                    individual.F = point.copy()
-            elif values is not None and values.size:
-                pop.set(key, values)
-        unconstrained = not problem.has_constraints() and "CV" not in out
-        for individual in members:
-            individual.evaluated.update(out)
-            if unconstrained:
-                individual.CV = np.zeros(1)

@@ -26,6 +26,13 @@ def mixed_variables(problem: Problem | None) -> Mapping[Any, Any] | None:
     return variables if isinstance(variables, Mapping) else None
 
 
+def blank_solutions(problem: Problem | None, rows: int, dtype: Any = None) -> np.ndarray:
+    """Rows of zeros. By default they are floats, but of its `vtype` for a problem with kernels."""
+    if dtype is None and hasattr(problem, "kernels"):
+        dtype = getattr(problem, "vtype", None)
+    return np.zeros((rows, max(1, getattr(problem, "n_var", 1))), dtype=dtype)
+
+
 def boxed(values: Sequence[Any]) -> np.ndarray:
     """A row of objects, where `np.array` would unpack those that are sequences."""
     return np.fromiter(values, dtype=object, count=len(values))
