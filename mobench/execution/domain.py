@@ -44,7 +44,7 @@ class Domain:
     """All that a problem states about its variables. Nothing is guessed from the bounds."""
 
     def __init__(self, problem: Problem) -> None:
-        self._unchecked = isinstance(problem, OffersKernels)  # it has `checked`
+        self._unchecked = isinstance(problem, OffersKernels) and not hasattr(problem, "encoding")
         self._vars = getattr(problem, "vars", None)
         self._kind = None if self._unchecked or self._vars else _stated_kind(problem)
         self._size = problem.n_var

@@ -10,6 +10,7 @@ from mobench.modelling.compiled_problem import (
     StartSampling,
 )
 from mobench.modelling.formats import NumberLines
+from mobench.modelling.function_problem import FunctionProblem
 from mobench.modelling.instances import bounded, given_or_generated, whole_numbers
 from mobench.modelling.kernels import Kernels
 from mobench.modelling.operators import Operators
@@ -20,6 +21,7 @@ from mobench.search.parameters import count
 __all__ = [
     "CompiledProblem",
     "Floats",
+    "FunctionProblem",
     "Index",
     "Integers",
     "Kernels",

@@ -19,10 +19,11 @@ from mobench.search.populations import new_population
 
 
 class CompiledProblem(Problem):
-    """A subclass gives `own_kernels`, `workspace`, `checked` and `cross`.
+    """A subclass gives `own_kernels`, `workspace` and `checked`.
 
     Its `export` must also work on a candidate that has not been evaluated. With constraints it
-    gives its own `_evaluate`, since the kernels know only their total violation.
+    gives its own `_evaluate`, since the kernels know only their total violation. Without a `cross`
+    kernel, children are mutated copies of their parents.
     """
 
     own_kernels: ClassVar[Kernels]
@@ -37,36 +38,59 @@ class CompiledProblem(Problem):
 
     def cross(self, parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """The children of checked parents. Both have the shape (2, matings, variables)."""
-        raise NotImplementedError
+        return _children(self, parents, rng)
 
     def operators(self) -> Operators:
         """New sampling, mutation and crossover for this encoding."""
-        return Operators(StartSampling(), MoveMutation(), PairCrossover())
+        return kernel_operators()
 
     def kernels(self) -> Kernels | None:
-        # The kernels would bypass a subclass's own evaluation or moves, and pymoo's callback.
         author = next(base for base in type(self).__mro__ if "own_kernels" in vars(base))
-        own = all(
-            getattr(getattr(self, name), "__func__", None) is getattr(author, name)
-            for name in ("_evaluate", "do", "evaluate", "operators")
-        )
-        return self.own_kernels if own and self.callback is None else None
+        return self.own_kernels if runs_as_written(self, author) else None
 
     def warm_up(self) -> None:
         """Compile the evaluation and the operators, so that no run's clock includes that."""
-        rng = np.random.default_rng(0)
-        pair = StartSampling()._do(self, 2, random_state=rng)
-        MoveMutation()._do(self, self.cross(pair[:, None], rng)[0], random_state=rng)
-        CompiledProblem._evaluate(self, pair, {})
+        CompiledProblem._evaluate(self, warm_up_operators(self), {})
 
     def _evaluate(self, x: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         out["F"] = np.empty((len(x), self.n_obj))
         _on_rows(self.own_kernels).score(self.workspace(), self.checked(x), out["F"])
 
 
+def runs_as_written(problem: Problem, author: type) -> bool:
+    """False where the kernels would bypass a subclass's evaluation or moves, or pymoo's hooks."""
+    names = ("_evaluate", "do", "evaluate", "operators", "cross")
+    inherited = all(
+        name not in vars(problem)
+        and getattr(type(problem), name, None) is getattr(author, name, None)
+        for name in names
+    )
+    return inherited and problem.callback is None and problem.replace_nan_values_by is None
+
+
+def kernel_operators() -> Operators:
+    return Operators(StartSampling(), MoveMutation(), PairCrossover())
+
+
+def warm_up_operators(problem: Any) -> Any:
+    """Make two children."""
+    rng = np.random.default_rng(0)
+    pair = StartSampling()._do(problem, 2, random_state=rng)
+    children = PairCrossover()._do(problem, pair[:, None], random_state=rng)
+    return MoveMutation()._do(problem, children[:, 0], random_state=rng)
+
+
+def _children(problem: Any, parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    kernels, children = problem.own_kernels, parents.copy()
+    if kernels.cross is not None:
+        _on_rows(kernels).cross(problem.workspace(), np.ascontiguousarray(parents), children, rng)
+    return children
+
+
 class _OnRows(NamedTuple):
     sample: Callable[[Any, np.ndarray, np.random.Generator], None]
     mutate: Callable[[Any, np.ndarray, np.random.Generator], None]
+    cross: Callable[[Any, np.ndarray, np.ndarray, np.random.Generator], None]
     score: Callable[[Any, np.ndarray, Floats], None]
 
 
@@ -74,6 +98,7 @@ class _OnRows(NamedTuple):
 def _on_rows(kernels: Kernels) -> _OnRows:
     restart, propose, load = kernels.restart, kernels.propose, kernels.load
     evaluate, export = kernels.evaluate, kernels.export
+    cross_pair: Any = kernels.cross
 
     @kernel
     def sample(work: Any, X: np.ndarray, rng: np.random.Generator) -> None:
@@ -89,12 +114,17 @@ def _on_rows(kernels: Kernels) -> _OnRows:
             export(work, X[row])
 
     @kernel
+    def cross(work: Any, X: np.ndarray, Y: np.ndarray, rng: np.random.Generator) -> None:
+        for row in range(X.shape[1]):
+            cross_pair(work, X[0, row], X[1, row], Y[0, row], Y[1, row], rng)
+
+    @kernel
     def score(work: Any, X: np.ndarray, F: Floats) -> None:
         for row in range(len(X)):
             load(work, X[row])
             evaluate(work, F[row])
 
-    return _OnRows(compiled(sample), compiled(mutate), compiled(score))
+    return _OnRows(compiled(sample), compiled(mutate), compiled(cross), compiled(score))
 
 
 class StartSampling(Sampling):
@@ -168,4 +198,6 @@ class PairCrossover(Crossover):
         self, problem: Any, X: Any, *args: Any, random_state: Any = None, **kwargs: Any
     ) -> Any:
         parents = problem.checked(X.reshape(-1, problem.n_var)).reshape(X.shape)
-        return problem.cross(parents, random_state)
+        if isinstance(problem, CompiledProblem):  # a subclass may have its own
+            return problem.cross(parents, random_state)
+        return _children(problem, parents, random_state)

@@ -10,6 +10,7 @@ from pymoo.core.problem import Problem
 from pymoo.core.sampling import Sampling
 
 from mobench.errors import InputError
+from mobench.modelling.permutations import PermutationMutation, PermutationSampling, first_value
 from mobench.search.parameters import choice
 from mobench.search.solutions import mixed_variables
 
@@ -46,12 +47,11 @@ def operators_for(problem: Problem, *given: object) -> Operators:
     """
     if callable(getattr(problem, "operators", None)):
         return Operators(*problem.operators())  # type: ignore[attr-defined]
-    if guess := guessed_encoding(problem, *given):
-        warnings.warn(guess, GuessedEncoding, stacklevel=2)
+    warn_of_guess(problem, *given)
     encoding = encoding_of(problem, *given)
     if encoding == "mixed":
         return _mixed_operators(problem)
-    return _stock_operators(encoding, problem.n_var)
+    return _stock_operators(encoding, problem)
 
 
 def encoding_of(problem: Problem, *given: object) -> str:
@@ -70,6 +70,11 @@ def guessed_encoding(problem: Problem, *given: object) -> str | None:
         'one, and no value repeats in a solution. Give the problem `encoding = "integer"` if '
         'values may repeat, or `encoding = "permutation"` to confirm the guess.'
     )
+
+
+def warn_of_guess(problem: Problem, *given: object) -> None:
+    if guess := guessed_encoding(problem, *given):
+        warnings.warn(guess, GuessedEncoding, stacklevel=3)
 
 
 def _stated_encoding(problem: Problem, given: tuple[object, ...]) -> str | None:
@@ -99,11 +104,9 @@ def _encoding_by_bounds(problem: Problem) -> str:
     return "integer"
 
 
-class _NoMutation(Mutation):
-    """For a permutation of one element, on which pymoo's operators raise."""
-
-
 class _NoCrossover(Crossover):
+    """For a permutation of one element, on which pymoo's raises."""
+
     def _do(self, *args: Any, **kwargs: Any) -> Any:
         return args[1]  # the parents
 
@@ -115,21 +118,22 @@ def _mixed_operators(problem: Problem) -> Operators:
     return Operators(mixed.MixedSampling(), mixed.MixedMutation(), mixed.MixedCrossover())
 
 
-def _stock_operators(encoding: str, n_var: int) -> Operators:
+def _stock_operators(encoding: str, problem: Problem) -> Operators:
     # Imported here because they load SciPy, which a problem with its own operators does without.
     from pymoo.operators.crossover.ox import OrderCrossover
     from pymoo.operators.crossover.sbx import SBX
     from pymoo.operators.crossover.ux import UniformCrossover
     from pymoo.operators.mutation.bitflip import BitflipMutation
-    from pymoo.operators.mutation.inversion import InversionMutation
     from pymoo.operators.mutation.pm import PM
     from pymoo.operators.repair.rounding import RoundingRepair
     from pymoo.operators.sampling import rnd
 
     if encoding == "permutation":
-        if n_var == 1:
-            return Operators(rnd.PermutationRandomSampling(), _NoMutation(), _NoCrossover(2, 2))
-        return Operators(rnd.PermutationRandomSampling(), InversionMutation(), OrderCrossover())
+        sampling = (
+            PermutationSampling() if first_value(problem) else rnd.PermutationRandomSampling()
+        )
+        crossover = OrderCrossover() if problem.n_var > 1 else _NoCrossover(2, 2)
+        return Operators(sampling, PermutationMutation(), crossover)
     if encoding == "binary":
         return Operators(rnd.BinaryRandomSampling(), BitflipMutation(), UniformCrossover())
     if encoding == "integer":

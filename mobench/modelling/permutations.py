@@ -3,10 +3,20 @@
 from typing import Any
 
 import numpy as np
+from pymoo.core.mutation import Mutation
+from pymoo.core.problem import Problem
+from pymoo.core.sampling import Sampling
 
 from mobench.compiling.arrays import Integers
-from mobench.compiling.compilation import compiled, kernel
+from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import random_index
+
+_SWAP, _INSERTION, _INVERSION = range(3)
+
+
+def first_value(problem: Problem) -> int:
+    """Permutations count from 0, or from 1 where that is the lower bound."""
+    return int(np.all(problem.xl == 1))
 
 
 def checked_permutations(X: Any, length: int) -> Integers:
@@ -29,34 +39,70 @@ def shuffle(values: Integers, rng: np.random.Generator) -> None:
         values[j] = i
 
 
-def order_crossover(parents: Integers, rng: np.random.Generator) -> Integers:
-    """Linear order crossover: a child keeps a stretch of one parent and the other's order."""
-    children, kept = np.empty_like(parents), np.empty(parents.shape[2], dtype=np.int64)
-    compiled(_cross)(parents, kept, children, rng)
-    return children
+@kernel
+def _two_places(length: int, rng: np.random.Generator) -> tuple[int, int]:
+    """They differ, unless there is only one."""
+    one, two = random_index(length, rng), random_index(length - 1, rng)
+    return one, min(two + (two >= one), length - 1)
 
 
 @kernel
-def _cross(X: Integers, kept: Integers, Y: Integers, rng: np.random.Generator) -> None:
-    _, matings, length = X.shape
-    for mating in range(matings):
-        one, two = random_index(length, rng), random_index(length, rng)
-        start, stop = min(one, two), max(one, two) + 1
-        for side in range(2):
-            _inherit(X[side, mating], X[1 - side, mating], start, stop, kept, Y[side, mating])
+def rearrange(x: Any, rng: np.random.Generator) -> None:
+    """Swap two values, put one elsewhere, or reverse a stretch: each one time in three."""
+    (one, two), kind = _two_places(len(x), rng), random_index(3, rng)
+    step = 1 if one < two else -1
+    if kind == _INSERTION:
+        for i in range(one, two, step):
+            x[i], x[i + step] = x[i + step], x[i]
+    else:
+        for inward in range(1 if kind == _SWAP else (abs(two - one) + 1) // 2):
+            i, j = one + step * inward, two - step * inward
+            x[i], x[j] = x[j], x[i]
 
 
 @kernel
-def _inherit(
-    keeper: Integers, other: Integers, start: int, stop: int, kept: Integers, child: Integers
+def order_crossover(
+    one: Any, other: Any, first: Any, second: Any, scratch: Any, rng: np.random.Generator
 ) -> None:
+    """Linear order crossover: a child keeps a stretch of one parent and the other's order.
+
+    `scratch` is an array of whole numbers that the permutation's values can index.
+    """
+    i, j = _two_places(len(one), rng)
+    start, stop = min(i, j), max(i, j) + 1
+    _inherit(one, other, start, stop, scratch, first)
+    _inherit(other, one, start, stop, scratch, second)
+
+
+@kernel
+def _inherit(keeper: Any, other: Any, start: int, stop: int, kept: Any, child: Any) -> None:
     """Keep `keeper[start:stop]` in place, and fill in the rest in the other parent's order."""
     for i in range(len(keeper)):
-        kept[keeper[i]] = start <= i < stop
-        child[i] = keeper[i]
-    i = 0
-    for value in other:
-        if not kept[value]:
-            i = stop if i == start else i
-            child[i] = value
-            i += 1
+        kept[np.uint64(keeper[i])] = (start <= i) & (i < stop)
+    # Each value is written, and counted if it is not kept: a branch would be mispredicted.
+    filled = 0
+    for i in range(len(other)):
+        child[np.uint64(filled)] = other[i]
+        filled += 1 - np.int64(kept[np.uint64(other[i])])
+    for i in range(len(child) - 1, -1, -1):
+        moved = child[np.uint64(i - (stop - start) * (i >= stop))]
+        own = keeper[np.uint64(i)]
+        child[np.uint64(i)] = own if (start <= i) & (i < stop) else moved
+
+
+class PermutationSampling(Sampling):
+    """Uniformly random permutations, from the problem's first value."""
+
+    def _do(self, problem: Any, count: int, /, *args: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+        rows = np.tile(first_value(problem) + np.arange(problem.n_var), (count, 1))
+        return kwargs["random_state"].permuted(rows, axis=1)
+
+
+class PermutationMutation(Mutation):
+    """With probability `prob`, a swap, an insertion or an inversion."""
+
+    def _do(self, problem: Any, X: Any, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:  # type: ignore[override]
+        rows = X.tolist()
+        for row in rows:
+            rearrange(row, random_state)
+        return np.array(rows, dtype=X.dtype)

@@ -25,14 +25,15 @@ class Line(NamedTuple):
     tardiness: Integers
     """Of the first i jobs."""
     marks: Integers
+    scratch: Integers
 
 
 def new_line(processing: Integers, due: Integers) -> Line:
     jobs, machines = processing.shape
-    order, candidate = np.zeros((2, jobs), dtype=np.int64)
+    order, candidate, scratch = np.zeros((3, jobs), dtype=np.int64)
     ends = np.zeros((jobs + 2, machines), dtype=np.int64)
     tardiness, marks = np.zeros(jobs + 1, dtype=np.int64), np.zeros(3, dtype=np.int64)
-    return Line(processing, due, order, candidate, ends, tardiness, marks)
+    return Line(processing, due, order, candidate, ends, tardiness, marks, scratch)
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mobench.modelling import kernel, random_index, shuffle
+from mobench.modelling import Integers, kernel, order_crossover, random_index, shuffle
 from mobench.problems.flow_shop.line import START, STOP, Line
 
 
@@ -39,3 +39,15 @@ def propose(line: Line, rng: np.random.Generator) -> None:
     else:
         size = min(2 + extra, stop - start - 1) if kind == 3 else 1
         _rotate(line, start, stop, size if one < two else stop - start - size)
+
+
+@kernel
+def cross(
+    line: Line,
+    one: Integers,
+    other: Integers,
+    first: Integers,
+    second: Integers,
+    rng: np.random.Generator,
+) -> None:
+    order_crossover(one, other, first, second, line.scratch, rng)

@@ -4,15 +4,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
-
 from mobench.modelling import (
     CompiledProblem,
     Integers,
     Kernels,
     checked_permutations,
     given_or_generated,
-    order_crossover,
 )
 from mobench.problems.flow_shop import line, moves
 from mobench.problems.flow_shop.formats import read_instance
@@ -31,7 +28,13 @@ class FlowShop(CompiledProblem):
 
     objectives = ("makespan", "total_tardiness")
     own_kernels = Kernels(
-        moves.restart, moves.propose, line.evaluate, line.export, line.commit, line.load
+        moves.restart,
+        moves.propose,
+        line.evaluate,
+        line.export,
+        line.commit,
+        line.load,
+        cross=moves.cross,
     )
 
     def __init__(
@@ -65,6 +68,3 @@ class FlowShop(CompiledProblem):
 
     def checked(self, X: Any) -> Integers:
         return checked_permutations(X, self.n_var)
-
-    def cross(self, parents: Integers, rng: np.random.Generator) -> Integers:
-        return order_crossover(parents, rng)

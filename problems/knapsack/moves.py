@@ -15,7 +15,6 @@ from mobench.problems.knapsack.packing import (
     OUTSIDE,
     ROOM,
     Flags,
-    Items,
     Packing,
     flip,
     forget,
@@ -116,18 +115,20 @@ def propose(work: Packing, rng: np.random.Generator) -> None:
 
 
 @kernel
-def cross(items: Items, X: Flags, order: Integers, Y: Flags, rng: np.random.Generator) -> None:
+def cross(
+    work: Packing, one: Flags, other: Flags, first: Flags, second: Flags, rng: np.random.Generator
+) -> None:
     """Pack what both parents hold, then what one holds, then the rest, wherever it still fits.
 
     The two children go through one random order of the items, from opposite ends.
     """
-    for mating in range(X.shape[1]):
-        shuffle(order, rng)
-        for side in range(2):
-            room = items.capacity
-            for holders in (2, 1, 0):
-                for i in range(len(order)):
-                    item = order[len(order) - 1 - i if side else i]
-                    if int(X[0, mating, item]) + int(X[1, mating, item]) == holders:
-                        Y[side, mating, item] = fits = items.weights[item] <= room
-                        room -= fits * items.weights[item]
+    weights, order = work.items.weights, work.order
+    shuffle(order, rng)
+    for side in range(2):
+        child, room = second if side else first, work.items.capacity
+        for holders in (2, 1, 0):
+            for i in range(len(order)):
+                item = order[len(order) - 1 - i if side else i]
+                if int(one[item]) + int(other[item]) == holders:
+                    child[item] = fits = weights[item] <= room
+                    room -= fits * weights[item]

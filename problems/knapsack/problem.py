@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from mobench.modelling import CompiledProblem, Floats, Kernels, compiled, given_or_generated
+from mobench.modelling import CompiledProblem, Floats, Kernels, given_or_generated
 from mobench.problems.knapsack import moves, packing
 from mobench.problems.knapsack.formats import read_instance
 from mobench.problems.knapsack.instance import Instance, generate
@@ -23,7 +23,13 @@ class Knapsack(CompiledProblem):
     """
 
     own_kernels = Kernels(
-        moves.restart, moves.propose, packing.evaluate, packing.export, packing.commit, packing.load
+        moves.restart,
+        moves.propose,
+        packing.evaluate,
+        packing.export,
+        packing.commit,
+        packing.load,
+        cross=moves.cross,
     )
 
     def __init__(
@@ -69,11 +75,6 @@ class Knapsack(CompiledProblem):
                 "give the algorithm the sampling, mutation and crossover of problem.operators()"
             )
         return np.array(X, dtype=np.bool_, order="C")
-
-    def cross(self, parents: packing.Flags, rng: np.random.Generator) -> packing.Flags:
-        children, order = np.empty_like(parents), np.zeros(self.n_var, dtype=np.int64)
-        compiled(moves.cross)(self._items, parents, order, children, rng)
-        return children
 
     def _evaluate(self, x: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         packed = self.checked(x)

@@ -6,8 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
-
 from mobench import InputError
 from mobench.errors import unknown
 from mobench.modelling import (
@@ -16,7 +14,6 @@ from mobench.modelling import (
     Kernels,
     Operators,
     checked_permutations,
-    order_crossover,
     parameters,
 )
 from mobench.problems.parallel_machines import schedule
@@ -57,6 +54,7 @@ class ParallelMachines(CompiledProblem):
         evaluation.commit,
         evaluation.load,
         smoothing.smooth,
+        moves.cross,
     )
     reads_unnamed_files = True
     """A study's `file` goes to this problem unless the study names another."""
@@ -157,12 +155,6 @@ class ParallelMachines(CompiledProblem):
 
     def checked(self, X: Any) -> Integers:
         return checked_permutations(X, self.n_var)
-
-    def cross(self, parents: Integers, rng: np.random.Generator) -> Integers:
-        children, n = order_crossover(parents, rng), self.instance.n_jobs
-        # Separators rise from left to right, so that one schedule has one encoding.
-        children[children >= n] = np.tile(np.arange(n, self.n_var), children.size // self.n_var)
-        return children
 
 
 def _checked_objectives(instance: Instance, objectives: Sequence[str] | None) -> tuple[str, ...]:

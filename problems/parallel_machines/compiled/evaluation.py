@@ -57,7 +57,7 @@ class Floor(NamedTuple):
     leaps: Integers
     """By position: how the shift changes there, while a side is run. Otherwise 0."""
     variables: Integers
-    """Room to draw a random schedule in."""
+    """Scratch, for a random schedule or a crossover."""
     stride: int
     """1, unknown to the compiler, which would unroll a loop that is too short to gain by it."""
 

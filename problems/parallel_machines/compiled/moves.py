@@ -7,7 +7,7 @@ second begins anywhere or, in an aimed move, where that job is likely to suit.
 
 import numpy as np
 
-from mobench.modelling import Index, kernel, shuffle
+from mobench.modelling import Index, Integers, kernel, order_crossover, shuffle
 from mobench.problems.parallel_machines.compiled.evaluation import (
     Floor,
     describe_side,
@@ -108,3 +108,27 @@ def propose(floor: Floor, rng: np.random.Generator) -> None:
         if j - i > _pick(b == 0, a, 0):
             _within(floor, first, i, a, j, b)
             return
+
+
+@kernel
+def _number_separators(variables: Integers, jobs: int) -> None:
+    """They rise from left to right, so that one schedule has one encoding."""
+    separator = jobs
+    for i in range(len(variables)):
+        value = variables[i]
+        variables[i] = _pick(value < jobs, value, separator)
+        separator += value >= jobs
+
+
+@kernel
+def cross(
+    floor: Floor,
+    one: Integers,
+    other: Integers,
+    first: Integers,
+    second: Integers,
+    rng: np.random.Generator,
+) -> None:
+    order_crossover(one, other, first, second, floor.variables, rng)
+    _number_separators(first, len(floor.shop.family))
+    _number_separators(second, len(floor.shop.family))

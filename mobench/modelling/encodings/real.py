@@ -1,0 +1,132 @@
+"""Real variables: bounded SBX and polynomial mutation (Deb and Agrawal, 1995; Deb and Goyal, 1996).
+
+The distributions are those of pymoo's `SBX(eta=15)` and `PM(prob=1, eta=20)`.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from pymoo.core.problem import Problem
+
+from mobench.compiling.arrays import Index
+from mobench.compiling.compilation import kernel
+from mobench.compiling.primitives import copy_into, larger
+from mobench.modelling.encodings.workspace import (
+    Space,
+    Variables,
+    bounds_of,
+    coins,
+    new_kernels,
+    new_space,
+    skipped,
+)
+
+TYPE = np.float64
+_ALIKE = 1e-14
+"""Parents' values that differ by no more are not crossed."""
+
+
+def space(problem: Problem) -> Space:
+    return new_space(*bounds_of(problem, 1e300), whole=False, etas=(20, 15.0))
+
+
+@kernel
+def _settled(space: Space, i: Index, value: float) -> float:
+    value = larger(value, space.low[i])
+    value = value if value < space.high[i] else space.high[i]
+    return np.rint(value) if space.whole else value
+
+
+@kernel
+def _restart(work: Variables, rng: np.random.Generator) -> None:
+    low, high = work.space.low, work.space.high
+    for i in range(len(low)):
+        work.candidate[i] = _settled(work.space, i, low[i] + (high[i] - low[i]) * rng.random())
+
+
+@kernel
+def _raised(base: float, power: int) -> float:
+    result = 1.0
+    while power > 0:
+        result *= base if power & 1 else 1.0
+        base, power = base * base, power >> 1
+    return result
+
+
+@kernel
+def _polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) -> float:
+    """A step of 1 - (u + (1 - u) far^(eta + 1))^(1 / (eta + 1)) times the range, up or down.
+
+    `far` is the share of the range that lies in the other direction.
+    """
+    width, power, draw = space.high[i] - space.low[i], space.mutation_eta + 1, 2 * rng.random() - 1
+    far = (value - space.low[i] if draw > 0 else space.high[i] - value) / width
+    u = 1 - abs(draw)
+    step = 1 - (u + (1 - u) * _raised(far, power)) ** (1 / power)
+    return _settled(space, i, value + math.copysign(step * width, draw))
+
+
+@kernel
+def _mutated(space: Space, x: Any, share: float, rng: np.random.Generator) -> bool:
+    changed, at = False, skipped(space, share, rng)
+    while at < len(space.free):
+        i = space.free[at]
+        before = x[i]
+        x[i] = _polynomial(space, i, before, rng)
+        changed |= x[i] != before
+        at += 1 + skipped(space, 1.0, rng)
+    return changed
+
+
+@kernel
+def mutate(work: Variables, x: Any, rng: np.random.Generator) -> None:
+    _mutated(work.space, x, 1.0, rng)
+
+
+@kernel
+def propose(work: Variables, rng: np.random.Generator) -> None:
+    """A mutation, given that it changes something."""
+    copy_into(work.candidate, work.current)
+    while len(work.space.free):
+        if _mutated(work.space, work.candidate, work.space.any_picked, rng):
+            return
+
+
+@kernel
+def _spread(nearness: float, u: float, eta: float) -> float:
+    """A child's distance from the parents' middle. Theirs is 1, and the bound's 1 / nearness."""
+    if eta == 15:  # four squares, and four square roots
+        tail = _raised(nearness, 16)
+    else:
+        tail = _raised(nearness, int(eta) + 1) if eta == int(eta) else nearness ** (eta + 1)
+    share = u * (2 - tail)
+    base = share if share <= 1 else 1 / (2 - share)
+    return (
+        math.sqrt(math.sqrt(math.sqrt(math.sqrt(base)))) if eta == 15 else base ** (1 / (eta + 1))
+    )
+
+
+@kernel
+def cross(
+    work: Variables, one: Any, other: Any, first: Any, second: Any, rng: np.random.Generator
+) -> None:
+    """Each variable is crossed on the toss of a coin, and another coin deals out the two values."""
+    space, count, bits = work.space, 0, 0
+    for i in range(len(one)):
+        bits = bits >> 1 if i & 31 else coins(rng)
+        first[i], second[i] = one[i], other[i]
+        # Listed in any case and counted if crossed: a branch here would be mispredicted.
+        space.scratch[np.uint64(count)] = i
+        count += bits & (abs(one[i] - other[i]) > _ALIKE) & (space.low[i] < space.high[i])
+    for at in range(count):
+        j, draw = space.scratch[at], 2 * rng.random() - 1
+        middle, half = 0.5 * (one[j] + other[j]), 0.5 * abs(one[j] - other[j])
+        u = 1 - abs(draw)
+        down = half * _spread(half / (middle - space.low[j]), u, space.crossover_eta)
+        up = half * _spread(half / (space.high[j] - middle), u, space.crossover_eta)
+        lower, upper = _settled(space, j, middle - down), _settled(space, j, middle + up)
+        first[j], second[j] = (lower if draw < 0 else upper), (upper if draw < 0 else lower)
+
+
+KERNELS = new_kernels(_restart, propose, cross, mutate)
