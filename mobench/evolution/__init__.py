@@ -2,11 +2,16 @@
 
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import compiled, jitable, kernel
+from mobench.compiling.primitives import larger, random_index
+from mobench.evolution.contributions import least_contributors
+from mobench.evolution.directions import checked_directions, directions_for, topped_up
+from mobench.evolution.fronts import leading_fronts
 from mobench.evolution.genetic import Breeding, Genetic
 from mobench.evolution.normalisation import Normalisation, new_normalisation, normalise
 from mobench.evolution.rules import Members, Pool
 from mobench.evolution.selection import binary_tournaments, contestants
 from mobench.evolution.sorting import dominates, order, ranks
+from mobench.search import parameters
 
 __all__ = [
     "Breeding",
@@ -17,13 +22,21 @@ __all__ = [
     "Normalisation",
     "Pool",
     "binary_tournaments",
+    "checked_directions",
     "compiled",
     "contestants",
+    "directions_for",
     "dominates",
     "jitable",
     "kernel",
+    "larger",
+    "leading_fronts",
+    "least_contributors",
     "new_normalisation",
     "normalise",
     "order",
+    "parameters",
+    "random_index",
     "ranks",
+    "topped_up",
 ]
