@@ -40,7 +40,7 @@ def shuffle(values: Integers, rng: np.random.Generator) -> None:
 
 
 @kernel
-def _two_places(length: int, rng: np.random.Generator) -> tuple[int, int]:
+def two_places(length: int, rng: np.random.Generator) -> tuple[int, int]:
     """They differ, unless there is only one."""
     one, two = random_index(length, rng), random_index(length - 1, rng)
     return one, min(two + (two >= one), length - 1)
@@ -49,7 +49,7 @@ def _two_places(length: int, rng: np.random.Generator) -> tuple[int, int]:
 @kernel
 def rearrange(x: Any, rng: np.random.Generator) -> None:
     """Swap two values, put one elsewhere, or reverse a stretch: each one time in three."""
-    (one, two), kind = _two_places(len(x), rng), random_index(3, rng)
+    (one, two), kind = two_places(len(x), rng), random_index(3, rng)
     step = 1 if one < two else -1
     if kind == _INSERTION:
         for i in range(one, two, step):
@@ -68,14 +68,14 @@ def order_crossover(
 
     `scratch` is an array of whole numbers that the permutation's values can index.
     """
-    i, j = _two_places(len(one), rng)
+    i, j = random_index(len(one), rng), random_index(len(one), rng)
     start, stop = min(i, j), max(i, j) + 1
-    _inherit(one, other, start, stop, scratch, first)
-    _inherit(other, one, start, stop, scratch, second)
+    inherit(one, other, start, stop, scratch, first)
+    inherit(other, one, start, stop, scratch, second)
 
 
 @kernel
-def _inherit(keeper: Any, other: Any, start: int, stop: int, kept: Any, child: Any) -> None:
+def inherit(keeper: Any, other: Any, start: int, stop: int, kept: Any, child: Any) -> None:
     """Keep `keeper[start:stop]` in place, and fill in the rest in the other parent's order."""
     for i in range(len(keeper)):
         kept[np.uint64(keeper[i])] = (start <= i) & (i < stop)

@@ -8,7 +8,7 @@ from pymoo.core.problem import Problem
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import copy_into
 from mobench.modelling.encodings.workspace import Space, Variables, new_kernels, new_space
-from mobench.modelling.permutations import first_value, order_crossover, rearrange, shuffle
+from mobench.modelling.permutations import first_value, inherit, rearrange, shuffle, two_places
 
 TYPE = np.int64
 
@@ -35,7 +35,11 @@ def _propose(work: Variables, rng: np.random.Generator) -> None:
 def _cross(
     work: Variables, one: Any, other: Any, first: Any, second: Any, rng: np.random.Generator
 ) -> None:
-    order_crossover(one, other, first, second, work.space.scratch, rng)
+    """As pymoo's `OrderCrossover`, whose stretch has at least two values."""
+    i, j = two_places(len(one), rng)
+    start, stop = min(i, j), max(i, j) + 1
+    inherit(one, other, start, stop, work.space.scratch, first)
+    inherit(other, one, start, stop, work.space.scratch, second)
 
 
 KERNELS = new_kernels(_restart, _propose, _cross, None)

@@ -6,7 +6,7 @@ from pymoo.core.population import Population
 from scipy.stats import chisquare
 
 from mobench import InputError
-from mobench.modelling.permutations import _inherit
+from mobench.modelling.permutations import inherit
 from mobench.problems.parallel_machines import (
     Instance,
     ParallelMachines,
@@ -77,7 +77,7 @@ def test_the_neighbours_are_exactly_the_exchanges_of_two_blocks(moves):
 
 def test_order_crossover_keeps_a_stretch_and_the_other_parents_order():
     child = np.zeros(6, dtype=int)
-    _inherit(np.arange(6), np.array([5, 3, 1, 0, 4, 2]), 2, 4, np.zeros(6, int), child)
+    inherit(np.arange(6), np.array([5, 3, 1, 0, 4, 2]), 2, 4, np.zeros(6, int), child)
     assert child.tolist() == [5, 1, 2, 3, 0, 4]
 
 
