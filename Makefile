@@ -20,8 +20,9 @@ types: .venv/installed-dev
 	cd build/typed && ../../$(BIN)/mypy --strict --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache mobench
 	cd build/typed && ../../$(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
 
-bench: .venv/installed
-	$(BIN)/python -m benchmarks.speed
+# Some sections, or fewer rounds: make bench BENCH="peers mill --rounds 2"
+bench: .venv/installed-peers
+	$(BIN)/python -m benchmarks.speed $(BENCH)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "mobench needs Python 3.11 or later: try make PYTHON=python3.12")'
@@ -33,6 +34,10 @@ $(BIN)/python:
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[dev]'
+	touch $@ .venv/installed
+
+.venv/installed-peers: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[peers]'
 	touch $@ .venv/installed
 
 # Installs a wheel into a new environment, and runs the demo away from the checkout.

@@ -1,87 +1,61 @@
-"""Evaluations a second against the baseline's, memory, and start-up: `make bench`."""
+"""Speed against its targets: `make bench`, or `python -m benchmarks.speed [SECTION ...]`.
 
-import statistics
-import subprocess
-import sys
-import time
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any
-
-from pymoo.optimize import minimize
-
-from benchmarks.baseline import PlainProblem, stock_nsga2, stock_spea2
-from benchmarks.instances import bundled, generated
-from benchmarks.targets import report
-from mobench.annealing import Annealer
-from mobench.registry.names import ALGORITHMS
-
-ROUNDS = 5
-COMPILED, INTERPRETED = 2_000_000, 20_000
-FASTEST = ("mosa", "mosarts-plus")
-
-_SEARCH = """
-import resource, sys
-from pymoo.optimize import minimize
-from benchmarks.instances import bundled
-from mobench.algorithms import MOSARTS
-minimize(bundled("mill-24-a"), MOSARTS(), ("n_eval", int(sys.argv[1])), seed=1)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+A ratio compares evaluations a CPU second, as medians over the rounds. Compiling is not timed,
+but makes the first run of a section some minutes longer.
 """
 
-Case = tuple[Any, Callable[[], Any], int]
+import argparse
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+
+SECTIONS = {
+    "peers": ("peers", "the genetic algorithms against genoxide and pygmo"),
+    "mill": ("mill", "mill-24-a, against stock NSGA-II"),
+    "large": ("mill", "the annealers on 250 jobs, against 24"),
+    "plain": ("continuous", "the annealers on a numpy problem"),
+    "compiled": ("continuous", "MOSA and MOSARTS+ on compiled ZDT1"),
+    "growth": ("continuous", "the time of ten times the evaluations, on compiled DTLZ2"),
+    "start": ("processes", "start-up with a warm cache"),
+    "cold": ("processes", "the demo with a cold cache"),
+    "memory": ("processes", "memory in a long run"),
+}
+"""Each is a function of the rounds, in the module that is named first."""
+
+PEERS = ("genoxide", "pygmo")
+THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 
 
-def rates(cases: dict[str, Case]) -> dict[str, float]:
-    """The cases take turns, so that a busy moment falls on all alike. Compiling is not timed."""
-    for problem, make, _ in cases.values():
-        minimize(problem, make(), ("n_eval", 300), seed=0)
-    seen: dict[str, list[float]] = {name: [] for name in cases}
-    for seed in range(ROUNDS):
-        for name, (problem, make, evaluations) in cases.items():
-            start = time.perf_counter()
-            result = minimize(problem, make(), ("n_eval", evaluations), seed=seed)
-            seen[name].append(result.algorithm.evaluator.n_eval / (time.perf_counter() - start))
-    return {name: statistics.median(values) for name, values in seen.items()}
-
-
-def throughput() -> None:
-    mill, large = bundled("mill-24-a"), generated(250, 10)
-    classes = {name: ALGORITHMS.find(name, Path()) for name in ALGORITHMS.names()}
-    annealers = [name for name, found in classes.items() if issubclass(found, Annealer)]
-    plain = PlainProblem(mill.instance)
-    rate = rates(
-        {"baseline": (plain, stock_nsga2, INTERPRETED), "stock": (plain, stock_spea2, INTERPRETED)}
-        | {name: (mill, classes[name], INTERPRETED) for name in ("nsga2", "spea2")}
-        | {name: (mill, classes[name], COMPILED) for name in annealers}
-        | {f"{name} large": (large, classes[name], COMPILED) for name in annealers}
+def chosen() -> tuple[list[str], int]:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks.speed",
+        description=__doc__,
+        epilog="\n".join(f"  {name:10}{about}" for name, (_, about) in SECTIONS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    report("baseline on mill-24-a, evaluations a second", rate["baseline"], "")
-    report("nsga2 / baseline", rate["nsga2"] / rate["baseline"], "x", least=3)
-    report("spea2 / stock SPEA2", rate["spea2"] / rate["stock"], "x", least=3)
-    for name in annealers:
-        target = None if name == "random" else 800 if name in FASTEST else 500
-        report(f"{name} / baseline", rate[name] / rate["baseline"], "x", least=target)
-    for name in annealers:
-        target = None if name == "random" else 0.25
-        report(f"{name}, 250 x 10 / 24 x 2", rate[f"{name} large"] / rate[name], "x", least=target)
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help="of those below; default: all"
+    )
+    parser.add_argument("--rounds", type=int, default=5, metavar="N", help="default: 5")
+    given = parser.parse_args()
+    if unknown := [name for name in given.sections if name not in SECTIONS]:
+        parser.error(f"no section is named {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    if given.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    return given.sections or list(SECTIONS), given.rounds
 
 
-def process(*arguments: str) -> tuple[float, str]:
-    start = time.perf_counter()
-    output = subprocess.check_output([sys.executable, *arguments], text=True)
-    return time.perf_counter() - start, output
-
-
-def start_up() -> None:
-    helps = [process("-m", "mobench", "--help")[0] for _ in range(ROUNDS)]
-    report("mobench --help", statistics.median(helps), "s", most=0.5)
-    starts = [process("-c", _SEARCH, "1000")[0] for _ in range(ROUNDS)]
-    report("a second process, to its 1,000th evaluation", statistics.median(starts), "s", most=3)
-    short, long = (int(process("-c", _SEARCH, str(n))[1]) for n in (10**6, 10**8))
-    report("peak memory, 100 million / 1 million evaluations", long / short, "x", most=1.02)
+def main() -> None:
+    sections, rounds = chosen()
+    if "peers" in sections and (missing := [name for name in PEERS if not find_spec(name)]):
+        sys.exit(f"The section peers needs {' and '.join(missing)}: pip install -e '.[peers]'")
+    os.environ.update(dict.fromkeys(THREADS, "1"))  # numpy reads these when a section imports it
+    for name in sections:
+        module, about = SECTIONS[name]
+        print(f"\n{name}: {about}", flush=True)
+        getattr(import_module(f"benchmarks.{module}"), name)(rounds)
 
 
 if __name__ == "__main__":
-    throughput()
-    start_up()
+    main()

@@ -1,0 +1,73 @@
+"""Scheduling: each algorithm against stock pymoo and against its own record, and a large instance.
+
+The records are what `measure(7)` gave with these benchmarks copied into a checkout of commit
+16dafd5, the last before the genetic algorithms were compiled. The rates are ratios to stock
+NSGA-II's in the same run, so that they carry over, roughly, to another machine.
+"""
+
+from benchmarks.baseline import PlainProblem, stock_nsga2
+from benchmarks.instances import bundled, generated
+from benchmarks.quality import known_front
+from benchmarks.targets import Sample, report, report_no_worse
+from benchmarks.timing import algorithm, annealers, pymoo_case, rates
+from mobench.indicators import hypervolume_ratio
+
+STOCK, BREEDING, ANNEALING = 10_000, 50_000, 2_000_000
+"""Evaluations a run."""
+SEEDS_A_ROUND = 8
+TARGETS = {"nsga2": 200, "spea2": 100}
+
+RECORDED_SHARES: dict[str, Sample] = {}
+"""Of the exact hypervolume, after 50,000 evaluations."""
+RECORDED_RATES = {
+    "amosa": 741,
+    "mosa": 1085,
+    "mosarts": 1002,
+    "mosarts-plus": 1107,
+    "nam-park": 1077,
+    "psa": 810,
+    "random": 295,
+    "serafini": 997,
+    "smosa": 1083,
+}
+
+
+def shares(name: str, seeds: int) -> Sample:
+    case, exact = (
+        pymoo_case(bundled("mill-24-a"), algorithm(name), BREEDING),
+        known_front("mill-24-a"),
+    )
+    return Sample.of(
+        [hypervolume_ratio(case.run(BREEDING, 1 + seed).front, exact) for seed in range(seeds)]
+    )
+
+
+def measure(rounds: int) -> tuple[dict[str, float], dict[str, Sample]]:
+    problem = bundled("mill-24-a")
+    plain = PlainProblem(problem.instance)
+    cases = {"stock": pymoo_case(plain, stock_nsga2, STOCK)}
+    cases |= {name: pymoo_case(problem, algorithm(name), BREEDING) for name in TARGETS}
+    cases |= {name: pymoo_case(problem, algorithm(name), ANNEALING) for name in annealers()}
+    rate = rates(cases, rounds)
+    report("stock NSGA-II on mill-24-a, evaluations a second", rate["stock"], "")
+    ratios = {name: value / rate["stock"] for name, value in rate.items()}
+    return ratios, {name: shares(name, SEEDS_A_ROUND * rounds) for name in TARGETS}
+
+
+def mill(rounds: int) -> None:
+    ratios, found = measure(rounds)
+    for name, target in TARGETS.items():
+        report(f"{name} / stock NSGA-II", ratios[name], "x", least=target)
+        report("  of the exact hypervolume", 100 * found[name].mean, "%")
+        if name in RECORDED_SHARES:
+            report_no_worse("  that share / its record", found[name], RECORDED_SHARES[name])
+    for name in annealers():
+        report(f"{name} / stock NSGA-II", ratios[name], "x", least=RECORDED_RATES.get(name))
+
+
+def large(rounds: int) -> None:
+    problems = {"small": bundled("mill-24-a"), "large": generated(250, 10)}
+    for name in annealers():
+        cases = {size: pymoo_case(p, algorithm(name), 500_000) for size, p in problems.items()}
+        rate, target = rates(cases, rounds), None if name == "random" else 0.25
+        report(f"{name}, 250 x 10 / 24 x 2", rate["large"] / rate["small"], "x", least=target)
