@@ -33,11 +33,12 @@ def own_classes(module: ModuleType, base: type) -> list[type]:
 def find_class(package: ModuleType, name: str) -> Any:
     """For a package's `__getattr__`. The file named like the class is tried first."""
     files = module_names(package) if name[:1].isupper() else {}
-    for file in sorted(files, key=lambda file: file.replace("-", "") != name.lower()):
+    likely = (name.lower(), name.lower().rstrip("0123456789"))  # ZDT1 is in zdt.py
+    for file in sorted(files, key=lambda file: file.replace("-", "") not in likely):
         try:
             module = importlib.import_module(files[file])
         except (Exception, SystemExit):
-            if file.replace("-", "") == name.lower():
+            if file.replace("-", "") in likely:
                 raise
             continue  # a broken file must not hide the others
         if getattr(module, name, None) in own_classes(module, object):

@@ -17,6 +17,7 @@ from mobench.errors import InputError, unknown
 from mobench.registry.files import fresh_imports, import_again, import_file
 from mobench.registry.freshness import is_outdated
 from mobench.registry.sources import travelling_sources
+from mobench.registry.stock_problems import COMPILED_SUITES
 from mobench.tracing.origins import is_library
 
 
@@ -26,11 +27,14 @@ class Kind:
     package: str
     """Also the name of the group of entry points."""
     base: str
+    unnamed: tuple[str, ...] = ()
+    """Bundled modules that are not one class under the module's name."""
 
     def names(self) -> dict[str, str]:
         """Each name, with its `module` or `module:Class`. No entry point hides a bundled name."""
         installed = {point.name: point.value for point in entry_points(group=self.package)}
-        bundled = module_names(importlib.import_module(self.package))
+        modules = module_names(importlib.import_module(self.package))
+        bundled = {name: module for name, module in modules.items() if name not in self.unnamed}
         return bundled | {name: installed[name] for name in sorted(installed.keys() - bundled)}
 
     def target(self, name: str) -> str | None:
@@ -93,7 +97,7 @@ class Kind:
 
 
 ALGORITHMS = Kind("algorithm", "mobench.algorithms", "pymoo.core.algorithm:Algorithm")
-PROBLEMS = Kind("problem", "mobench.problems", "pymoo.core.problem:Problem")
+PROBLEMS = Kind("problem", "mobench.problems", "pymoo.core.problem:Problem", COMPILED_SUITES)
 
 
 def function_in_file(name: str, folder: Path) -> Any:

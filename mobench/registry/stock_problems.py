@@ -1,6 +1,7 @@
 """pymoo's own test problems, and the suites that they form."""
 
 import functools
+import importlib
 import traceback
 from collections.abc import Mapping
 from typing import Any
@@ -21,6 +22,9 @@ SUITES: dict[str, tuple[str, ...]] = {
 }
 """Their members, by the names of `get_problem`."""
 
+COMPILED_SUITES = ("zdt", "dtlz")
+"""Those with a module in `mobench.problems`, whose classes stand in for their members."""
+
 
 @functools.cache
 def stock_problems() -> dict[str, type]:
@@ -33,6 +37,18 @@ def stock_problems() -> dict[str, type]:
         *_, (frame, _line) = traceback.walk_tb(error.__traceback__)
         return dict(frame.f_locals.get("PROBLEM", {}))
     return {}
+
+
+def compiled_form(name: str) -> type | None:
+    """The bundled class that stands in for the problem of that name."""
+    suite = name.lower().rstrip("0123456789")
+    if suite not in COMPILED_SUITES:
+        return None
+    return getattr(importlib.import_module(f"mobench.problems.{suite}"), name.upper(), None)
+
+
+def is_compiled_form(kind: type) -> bool:
+    return kind.__module__.startswith("mobench.problems.") and "stands_in_for" in vars(kind)
 
 
 def usual_params(name: str, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from pymoo.core.problem import Problem
 from mobench.errors import InputError
 from mobench.execution.parcels import Parcel
 from mobench.execution.pickling import Call
+from mobench.registry.stock_problems import is_compiled_form
 from mobench.search.parameters import parameter_defaults
 from mobench.study.identity import is_plain, is_portable, lasting_fingerprint
 from mobench.study.reach import IN_MEMORY, Reach, reach
@@ -36,7 +37,7 @@ def pack_problem(
 
 def _data(problem: Any, call: Call | None, params: Mapping[str, Any]) -> Any:
     """pymoo's own problems follow from their parameters, and its version counts as code."""
-    if call and type(problem).__module__.startswith("pymoo."):
+    if call and (type(problem).__module__.startswith("pymoo.") or is_compiled_form(type(problem))):
         return params
     if _has_content(problem):
         return problem.content()

@@ -14,7 +14,7 @@ from pymoo.core.problem import Problem
 from mobench.errors import InputError, unknown
 from mobench.execution.pickling import Call
 from mobench.registry.names import PROBLEMS, describe
-from mobench.registry.stock_problems import SUITES, stock_problems
+from mobench.registry.stock_problems import SUITES, compiled_form, stock_problems
 from mobench.search.parameters import check_call, parameter_defaults
 from mobench.store.records import ProblemRecord
 from mobench.study.entries import title
@@ -55,6 +55,7 @@ def _entries(
             problem, call = _as_given(spec), None
         else:
             problem, call = _construct(factory, spec, file, folder)
+            problem, call = _compiled(spec.name, problem, call)
         _check_sizes(problem, spec)
         packed = pack_problem(problem, call, spec.params, folder)
         label = " ".join([_label(spec, problem, file, several=len(files) > 1), *settings])
@@ -63,6 +64,15 @@ def _entries(
             name.replace("{stem}", file.stem) if file else name for name in spec.depends_on
         )
         yield ProblemEntry(record, problem, packed, watched, note, file, spec.budget)
+
+
+def _compiled(name: Any, problem: Problem, call: Call) -> tuple[Problem, Call]:
+    """The compiled form of a problem that pymoo's short name gave, if it takes the parameters."""
+    form: Any = compiled_form(name) if isinstance(name, str) else None
+    if form is not None and form.stands_in_for is type(problem):
+        with contextlib.suppress(TypeError, InputError):
+            return form(**call.keywords), Call(form, (), call.keywords)
+    return problem, call
 
 
 def _as_given(spec: ProblemSpec) -> Problem:

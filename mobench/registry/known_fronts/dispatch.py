@@ -7,6 +7,7 @@ from pymoo.core.problem import Problem
 from mobench.registry.known_fronts.front import KnownFront, NoFront
 from mobench.registry.known_fronts.lineage import ancestor, original
 from mobench.registry.known_fronts.own import check_feasible, own_front, replaces
+from mobench.registry.stock_problems import is_compiled_form
 
 _FRONT_METHODS = ("_calc_pareto_front", "pareto_front")
 
@@ -28,12 +29,14 @@ def known_front(problem: Problem, first: bool = True) -> KnownFront | None:
     return _from_problem(problem) if twin is None else _of_stock(problem, twin, first)
 
 
-def _of_stock(problem: Any, twin: Problem, first: bool) -> KnownFront | None:
+def _of_stock(problem: Any, twin: Any, first: bool) -> KnownFront | None:
     # These are slow to import, and a study without pymoo's problems has no use for them.
     from pymoo.problems.many.dtlz import ConvexProblem, ScaledProblem
 
     from mobench.registry.known_fronts.stock import constructed, mapped
 
+    if is_compiled_form(type(twin)):
+        return known_front(twin.original(), first)
     if isinstance(twin, ScaledProblem | ConvexProblem):
         inner = known_front(problem.problem, first=False)
         return None if inner is None else mapped(problem, inner, first)

@@ -14,6 +14,7 @@ from pymoo.core.problem import Problem
 from mobench.registry.known_fronts.front import NoFront
 from mobench.registry.known_fronts.own import replaces
 from mobench.registry.known_fronts.passing import only_watches
+from mobench.registry.stock_problems import is_compiled_form
 
 _PACKAGES = tuple(f"pymoo.problems.{name}." for name in ("multi", "many", "single", "dynamic"))
 _HARMLESS = {
@@ -25,8 +26,10 @@ _FRAME = ("n_var", "n_obj", "n_ieq_constr", "n_eq_constr", "xl", "xu")
 
 
 def ancestor(problem: Problem) -> type | None:
-    """The nearest of its classes that is a whole test problem of pymoo's."""
+    """The nearest of its classes that is a whole test problem of pymoo's, or its compiled form."""
     for base in type(problem).__mro__:
+        if is_compiled_form(base):
+            return base
         if base.__module__.startswith(_PACKAGES):
             return base if getattr(base, "_evaluate", None) is not Problem._evaluate else None
     return None
@@ -41,6 +44,8 @@ def original(problem: Problem, stock: type) -> Any:
     twin = None if changed else _rebuilt(problem, stock)
     if twin is not None:
         names = state(twin) if stock.__module__.startswith(_PACKAGES[:2]) else _FRAME
+        if is_compiled_form(stock):
+            names = (*_FRAME, "data")
         changed = [
             n for n in names if _value(getattr(problem, n, None)) != _value(getattr(twin, n))
         ]

@@ -1,0 +1,86 @@
+"""The real-valued problems of Zitzler, Deb and Thiele (2000), compiled."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.problems.multi import zdt
+
+from mobench.modelling import Floats, count, kernel
+from mobench.problems._stock import StockProblem
+
+
+@kernel
+def _mean_of_rest(x: Floats) -> float:
+    total = 0.0
+    for i in range(1, len(x)):
+        total += x[i]
+    return total / (len(x) - 1)
+
+
+class _ZDT(StockProblem):
+    def __init__(self, n_var: int = 30) -> None:
+        super().__init__(n_var=count("n_var", n_var, least=2))
+
+
+class ZDT1(_ZDT):
+    """A convex front."""
+
+    stands_in_for = zdt.ZDT1
+
+    @staticmethod
+    def function(x: Floats, data: Any) -> tuple[float, float]:
+        g = 1 + 9 * _mean_of_rest(x)
+        return x[0], g * (1 - np.sqrt(x[0] / g))
+
+
+class ZDT2(_ZDT):
+    """A concave front."""
+
+    stands_in_for = zdt.ZDT2
+
+    @staticmethod
+    def function(x: Floats, data: Any) -> tuple[float, float]:
+        g = 1 + 9 * _mean_of_rest(x)
+        return x[0], g * (1 - (x[0] / g) ** 2)
+
+
+class ZDT3(_ZDT):
+    """A front in five pieces."""
+
+    stands_in_for = zdt.ZDT3
+
+    @staticmethod
+    def function(x: Floats, data: Any) -> tuple[float, float]:
+        g = 1 + 9 * _mean_of_rest(x)
+        return x[0], g * (1 - np.sqrt(x[0] / g) - x[0] / g * np.sin(10 * np.pi * x[0]))
+
+
+class ZDT4(_ZDT):
+    """ZDT1's front, behind many local ones."""
+
+    stands_in_for = zdt.ZDT4
+
+    def __init__(self, n_var: int = 10) -> None:
+        super().__init__(n_var)
+
+    @staticmethod
+    def function(x: Floats, data: Any) -> tuple[float, float]:
+        g = 1.0 + 10 * (len(x) - 1)
+        for i in range(1, len(x)):
+            g += x[i] ** 2 - 10 * np.cos(4 * np.pi * x[i])
+        return x[0], g * (1 - np.sqrt(x[0] / g))
+
+
+class ZDT6(_ZDT):
+    """A concave front, on which solutions lie unevenly."""
+
+    stands_in_for = zdt.ZDT6
+
+    def __init__(self, n_var: int = 10) -> None:
+        super().__init__(n_var)
+
+    @staticmethod
+    def function(x: Floats, data: Any) -> tuple[float, float]:
+        first = 1 - np.exp(-4 * x[0]) * np.sin(6 * np.pi * x[0]) ** 6
+        g = 1 + 9 * _mean_of_rest(x) ** 0.25
+        return first, g * (1 - (first / g) ** 2)
