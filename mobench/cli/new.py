@@ -19,6 +19,12 @@ def algorithm(name: Annotated[str, typer.Argument(help="Such as my_annealer.")])
     _write(name, templates.ANNEALER)
 
 
+@app.command()
+def problem(name: Annotated[str, typer.Argument(help="Such as my_problem.")]) -> None:
+    """Write NAME.py, a working compiled problem to edit, and print its name for a study."""
+    _write(name, templates.PROBLEM)
+
+
 def _write(name: str, template: str) -> None:
     stem = name.removesuffix(".py")
     if not re.fullmatch(r"[^\W\d_][\w-]{0,99}", stem):

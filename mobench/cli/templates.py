@@ -21,3 +21,34 @@ class {name}(Annealer):
             cost += change / len(step.delta)
         return metropolis(cost, temperature(step, step.progress), rng)
 '''
+
+PROBLEM = '''\
+"""A problem for mobench. In a study: name = "{file}:{name}"."""
+
+import numpy as np
+
+from mobench.modelling import FunctionProblem
+
+
+class {name}(FunctionProblem):
+    """Be near two places at once, with variables that sum to no more than a limit."""
+
+    encoding = "real"  # or "integer", "binary" or "permutation"
+
+    def __init__(self, size=5, limit=3.0):
+        places = np.array([np.zeros(size), np.ones(size)])
+        super().__init__(n_var=size, n_obj=2, n_ieq_constr=1, xl=0, xu=1, data=(places, limit))
+
+    @staticmethod
+    def function(x, data):
+        """The objectives, to be minimised, then the constraints, which hold at 0 or below.
+
+        numba compiles this: keep to numbers, arrays and loops, and change neither x nor data.
+        """
+        places, limit = data
+        first = second = 0.0
+        for i in range(len(x)):
+            first += (x[i] - places[0, i]) ** 2
+            second += (x[i] - places[1, i]) ** 2
+        return first, second, x.sum() - limit
+'''
