@@ -4,8 +4,9 @@ import numpy as np
 
 from mobench.compiling.arrays import Integers
 from mobench.compiling.compilation import jitable
-from mobench.compiling.primitives import random_index
 from mobench.evolution.rules import Members
+
+_MOST_OUTCOMES = 2.0**26
 
 
 @jitable
@@ -14,12 +15,17 @@ def contestants(size: int, count: int, rng: np.random.Generator) -> Integers:
 
     Neighbours are in random order: to let the first of a pair win a tie is to toss a coin.
     """
-    drawn = np.empty(count + size, np.int64)
+    drawn, fraction, outcomes = np.empty(count + size, np.int64), 0.0, np.inf
     for start in range(0, count, size):
+        deck = drawn[start:]
         for i in range(size):
-            j = start + random_index(i + 1, rng)
-            drawn[start + i] = drawn[j]
-            drawn[j] = i
+            # What is left of a random number after one choice is random enough for the next.
+            if outcomes > _MOST_OUTCOMES:
+                fraction, outcomes = rng.random(), 1.0
+            whole = np.floor(fraction * (i + 1))
+            fraction, outcomes = fraction * (i + 1) - whole, outcomes * (i + 1)
+            deck[i] = deck[np.uint32(whole)]
+            deck[np.uint32(whole)] = i
     return drawn[:count]
 
 

@@ -14,6 +14,7 @@ def test_order_is_numpys_stable_one(size):
         np.exp(rng.normal(0, 50, size)),
         rng.choice([-np.inf, -1e308, 0.0, -0.0, 5e-324, 1, 1e308, np.inf], size),
         rng.choice([0, 5e-324, 1e-323], size),
+        1 + 1e-12 * rng.random(size),
         np.full(size, np.inf),
         -np.arange(size) * 1.0,
     ):
@@ -28,7 +29,16 @@ def test_ranks_are_pymoos(objectives, levels):
     for size in (1, 2, 3, 30, 64, 65, 300):
         points = rng.integers(0, levels, (size, objectives)) * 1.0
         _, expected = NonDominatedSorting().do(points, return_rank=True)
-        assert compiled(ranks)(points).tolist() == expected.tolist()
+        assert compiled(ranks)(points, size).tolist() == expected.tolist()
+        last = np.sort(expected)[size // 3]
+        some = compiled(ranks)(points, size // 3 + 1)
+        assert np.minimum(some, last + 1).tolist() == np.minimum(expected, last + 1).tolist()
+
+
+def test_infinite_points_come_last_and_nan_loses_no_row():
+    points = np.array([[np.inf, np.inf], [0, np.inf], [np.inf, np.inf], [1, np.inf], [2, 0]])
+    assert compiled(ranks)(points, 5).tolist() == [2, 0, 2, 1, 0]
+    assert sorted(compiled(order)(np.array([np.nan, 1, np.nan, 0]))) == [0, 1, 2, 3]
 
 
 def test_contestants_come_up_equally_often_and_in_any_order():
