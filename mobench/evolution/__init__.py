@@ -6,7 +6,8 @@ from mobench.compiling.primitives import larger, random_index
 from mobench.evolution.contributions import least_contributors
 from mobench.evolution.directions import checked_directions, directions_for, topped_up
 from mobench.evolution.fronts import leading_fronts
-from mobench.evolution.genetic import Breeding, Genetic
+from mobench.evolution.genetic import Genetic
+from mobench.evolution.interpreted import Breeding
 from mobench.evolution.normalisation import Normalisation, new_normalisation, normalise
 from mobench.evolution.rules import Members, Pool
 from mobench.evolution.selection import binary_tournaments, contestants

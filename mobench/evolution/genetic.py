@@ -1,208 +1,283 @@
-"""Gives one of pymoo's genetic algorithms the annealers' terms: moves, budget and archive."""
+"""The generation loop as a pymoo algorithm."""
 
-import copy
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any, ClassVar, NamedTuple
+import time
+from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
-from pymoo.algorithms.base.genetic import GeneticAlgorithm
-from pymoo.core.mating import Mating
+from pymoo.core.duplicate import NoDuplicateElimination
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
-from pymoo.core.variable import Real
+from pymoo.core.result import Result
 
-from mobench.evolution.breeding import CarefulMating, FailedLast
+from mobench.compiling.arrays import Floats, Integers
+from mobench.compiling.compilation import jitable
+from mobench.errors import InputError
+from mobench.evolution import pacing
+from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
+from mobench.evolution.breeding import CarefulMating
 from mobench.evolution.duplicates import PreferNew
-from mobench.modelling.operators import operators_for
+from mobench.evolution.generations import Generations, model_of
+from mobench.evolution.individuals import Individuals
+from mobench.evolution.interpreted import InterpretedGenetic
+from mobench.evolution.rules import Members, Pool, Rule
+from mobench.evolution.selection import binary_tournaments
 from mobench.modelling.smoothing import smoother_for
 from mobench.search import parameters
-from mobench.search.archive import Archive, scores
+from mobench.search.archive import scores
 from mobench.search.budget import cut_to_budget
-from mobench.search.evaluation import QuickEvaluator
-from mobench.search.populations import Unrepaired
-from mobench.search.starts import checked_sampling, starting_population
+from mobench.search.evaluation import takes_rows
+from mobench.search.populations import Unrepaired, new_population
+from mobench.search.result import archive_result
+
+_PYMOO_STEPS = (
+    *("infill", "_infill", "_initialize_infill", "advance", "_advance", "_initialize_advance"),
+    *("next", "_post_advance", "_set_optimum"),
+)
 
 
-class Breeding(NamedTuple):
-    pop_size: int
-    n_offsprings: int
-    crossover_probability: float | None
-    smoothing: bool = False
+class Genetic(InterpretedGenetic):
+    """Base of the genetic algorithms. A subclass gives `survive`, and may give `select`.
 
-
-_TEXTBOOK = Breeding(100, 100, None)
-
-
-class Genetic(GeneticAlgorithm):
-    """A base that takes the problem's operators, keeps the budget and returns the archive.
-
-    It stands before pymoo's class among the bases, or alone with a `selection` and a `survival`.
-    On a problem that brings its own operators, the class's `tuned` values are the defaults; on any
-    other, the textbook's population of 100.
+    It takes the problem's operators, keeps the budget and returns the archive. It may stand before
+    one of pymoo's classes among the bases.
 
     Args:
         pop_size, n_offsprings: the population, and the children in a generation. Given alone,
-            `pop_size` sets both.
+            `pop_size` sets both. By default as `defaults` says.
         crossover_probability, mutation_probability: by default those of the operators.
         smoothing: whether selection sees the problem's smoothed objectives, where it offers any.
         eliminate_duplicates: whether to mate again for a child that is already in the population.
-        sampling, crossover, mutation, repair: pymoo operators in place of the problem's.
-            `sampling` may also be starting solutions: an array, a list or a `Population`.
+        compiled: False runs all in Python, with pymoo's operators, so that a rule can be debugged.
+        sampling: a pymoo operator, or starting solutions: an array, a list or a `Population`.
+        crossover, mutation, repair, selection, survival, mating: pymoo operators in place of the
+            problem's and the class's. With any of them the generations run in Python.
         options: those of pymoo's class.
     """
 
-    tuned: ClassVar[Breeding | None] = None
-    chooses_operators: ClassVar[bool] = True
+    fitness_names: ClassVar[tuple[str, ...]] = ("fitness",)
+    children_per_mating: ClassVar[int] = 2
+    sees_infeasible: ClassVar[bool] = False
 
-    problem: Problem
-    pop: Any
+    n_iter: Any
 
     def __init__(
-        self,
-        pop_size: int | None = None,
-        *,
-        n_offsprings: int | None = None,
-        crossover_probability: float | None = None,
-        mutation_probability: float | None = None,
-        smoothing: bool | None = None,
-        eliminate_duplicates: Any = True,
-        sampling: Any = None,
-        crossover: Any = None,
-        mutation: Any = None,
-        repair: Any = None,
-        **options: Any,
+        self, pop_size: int | None = None, *, compiled: bool = True, **options: Any
     ) -> None:
-        parameters.check_keywords(type(self), options)
-        for name in ("selection", "survival", "mating"):
-            parameters.operator(name, options.get(name))
-        if not hasattr(eliminate_duplicates, "do"):
-            wanted = parameters.flag("eliminate_duplicates", eliminate_duplicates)
-            eliminate_duplicates = PreferNew() if wanted else False
-        super().__init__(
-            pop_size=None if pop_size is None else parameters.count("pop_size", pop_size, least=2),
-            n_offsprings=parameters.optional(parameters.count, "n_offsprings", n_offsprings),
-            eliminate_duplicates=eliminate_duplicates,
-            sampling=checked_sampling(sampling),
-            crossover=parameters.operator("crossover", crossover),
-            mutation=parameters.operator("mutation", mutation),
-            repair=Unrepaired() if repair is None else parameters.operator("repair", repair),
-            **{"evaluator": QuickEvaluator(), **options},
+        if self._has_rule():
+            options["survival"] = options.get("survival") or RuleSurvival()
+            options["selection"] = options.get("selection") or RuleSelection()
+        super().__init__(pop_size, **options)
+        self.advance_after_initial_infill: bool = self.advance_after_initial_infill or isinstance(
+            self.survival, RuleSurvival
         )
-        self.termination: Any = options.get("termination", self.termination)  # pymoo drops it
-        self.crossover_probability = parameters.optional(
-            parameters.share, "crossover_probability", crossover_probability
-        )
-        self.mutation_probability = parameters.optional(
-            parameters.share, "mutation_probability", mutation_probability
-        )
-        self.smoothing = parameters.optional(parameters.flag, "smoothing", smoothing)
+        self.compiled = self.compiles_rule = parameters.flag("compiled", compiled)
+        self._generations: Generations | None = None
 
-    def _setup(self, problem: Problem, **kwargs: Any) -> None:
-        start, plain = self.initialization, type(self.mating) is Mating
-        self.mating: Any = CarefulMating(self.mating) if plain else copy.copy(self.mating)
+    def new_state(self, problem: Problem, rng: np.random.Generator) -> Any:
+        """The rule's own state for one run: an array, or a named tuple of arrays and numbers."""
+        return np.empty(0)
+
+    @staticmethod
+    @jitable
+    def select(members: Members, parents: Integers, state: Any, rng: np.random.Generator) -> None:
+        """Fill `parents`, which has a row for each mating, with rows of `members`."""
+        binary_tournaments(members, parents, rng)
+
+    @staticmethod
+    def survive(pool: Pool, state: Any, rng: np.random.Generator) -> Integers:
+        """The next population, as at most `pool.places` rows of the pool."""
+        raise NotImplementedError
+
+    def rule(self) -> Rule:
+        return Rule(self.select, self.survive, self.children_per_mating, self.sees_infeasible)
+
+    def _has_rule(self) -> bool:
+        return self.survive is not Genetic.survive
+
+    def _prepare(self, problem: Problem, given: tuple[Any, ...]) -> None:
+        if self._has_rule():
+            self._prepare_rule(problem)
+        elif self.survival is None and not self._overrides(*_PYMOO_STEPS):
+            raise InputError(f"{type(self).__name__} has no `survive`, and no pymoo `survival`")
+        sampling, eta = given[0], self._defaults.crossover_eta
+        model = model_of(problem, sampling, eta) if self._is_all_ours(given) else None
+        self.compiled = model is not None
+        if model is None:
+            super()._prepare(problem, given)
+            for part in (self.survival, getattr(self.mating, "selection", None)):
+                if isinstance(part, RuleSurvival | RuleSelection):
+                    part.compile()
+            return
+        self._samples, self._counted, self._pace = sampling is None, 0, 1
+        self._generations = Generations(
+            self, model, 0 if self._starts is None else len(self._starts)
+        )
+        self._individuals, self._found = Individuals(self._generations), self._generations.found
+        self._settings = self._present_settings()
+
+    def _prepare_rule(self, problem: Problem) -> None:
+        self.state = self.new_state(problem, self.random_state)
+        if self.children_per_mating == 1 and type(self.mating) is CarefulMating:
+            self.mating = OneChildEach(self.mating)
+        for holder, name in ((self, "survival"), (self.mating, "selection")):
+            if type(part := getattr(holder, name, None)) in (RuleSurvival, RuleSelection):
+                setattr(holder, name, type(part)(self))  # type: ignore[call-arg,misc]
+
+    def _overrides(self, *methods: str) -> bool:
+        own = (getattr(getattr(self, name), "__func__", None) for name in methods)
+        return any(it is not getattr(Genetic, name) for it, name in zip(own, methods, strict=True))
+
+    def _is_all_ours(self, given: tuple[Any, ...]) -> bool:
+        """Whether the user has changed no step that the compiled loop would pass by."""
         mating = self.mating
-        for name in ("mutation", "crossover"):  # a mating of the user's may have no use for them
-            if not hasattr(mating, name):
-                setattr(mating, name, False)
-        given = (start.sampling, mating.mutation, mating.crossover)
-        defaults = self.tuned if self.tuned and hasattr(problem, "operators") else _TEXTBOOK
-        self.pop_size: int = self.pop_size or defaults.pop_size
-        self.n_offsprings: int = self.n_offsprings or defaults.n_offsprings
-        if self.crossover_probability is None and mating.crossover is None:
-            self.crossover_probability = defaults.crossover_probability
-        if any(part is None for part in given):
-            usual = operators_for(problem, *given)
-            start.sampling, mating.mutation, mating.crossover = (
-                default if part is None else part
-                for part, default in zip(given, usual, strict=True)
-            )
-        mating.crossover = _with_probability(mating.crossover, self.crossover_probability)
-        mating.mutation = _with_probability(mating.mutation, self.mutation_probability)
-        self.smoothing = defaults.smoothing if self.smoothing is None else self.smoothing
-        self._smoother = smoother_for(problem) if self.smoothing else None
-        self._found = Archive(problem.n_obj, problem)
-        self._starts = starting_population(start.sampling, problem)
-        self._any_failed = False
-        super()._setup(problem, **kwargs)
+        return (
+            self.compiles_rule
+            and given[1] is given[2] is None
+            and type(mating) in (CarefulMating, OneChildEach)
+            and (type(mating.selection), type(self.survival)) == (RuleSelection, RuleSurvival)
+            and type(mating.repair) is Unrepaired
+            and type(mating.eliminate_duplicates) in (PreferNew, NoDuplicateElimination)
+            and not self._overrides(*_PYMOO_STEPS)
+        )
 
-    @property
-    def compares_violations(self) -> bool:
-        """Whether selection must look at `CV`, which is infinite for a failed evaluation."""
-        return self._any_failed or bool(self.problem.has_constraints())
+    def _present_settings(self) -> list[Any]:
+        parts = vars(self.mating)
+        operators = (vars(parts[name]).values() for name in ("crossover", "mutation"))
+        values = (getattr(value, "value", value) for some in operators for value in some)
+        own = self.pop_size, self.n_offsprings, self.survival, self.mating
+        every = (*own, *parts.values(), *values)
+        return [value.tolist() if isinstance(value, np.ndarray) else value for value in every]
+
+    def _loop(self) -> Generations | None:
+        """The compiled loop, until a callback or a script alters the population or an operator."""
+        if self._generations is not None:
+            shown = self.is_initialized and "pop" in vars(self)
+            altered = shown and not self._individuals.is_as_shown(self.pop)
+            if altered or self._present_settings() != self._settings:
+                self._leave_loop()
+        return self._generations
+
+    def _leave_loop(self) -> None:
+        self.pop, self.off, self.opt = self.pop, self.off, self.opt
+        self._any_failed = self.is_initialized and np.inf in scores(self.pop)[1]
+        self._smoother = smoother_for(self.problem) if self.smoothing else None
+        self._generations, self.compiled = None, False
+
+    @cached_property
+    def pop(self) -> Any:  # type: ignore[override]
+        return self._individuals.population()
+
+    @cached_property
+    def off(self) -> Any:  # type: ignore[override]
+        return self._individuals.children()
+
+    @cached_property
+    def opt(self) -> Any:  # type: ignore[override]
+        super()._set_optimum()
+        return self.opt
+
+    def population_rows(self) -> tuple[np.ndarray, Floats, Floats] | None:
+        """The population's variables, objectives and violations, while the loop holds them."""
+        if (loop := self._loop()) is None:
+            return None
+        rows, place = loop.rows, loop.population
+        return rows.X[place].copy(), rows.points[place].copy(), rows.violations[place].copy()
+
+    def catch_up(self) -> None:
+        """Count the generations that the loop has made, and drop what was shown of earlier ones."""
+        assert self._generations is not None
+        if made := self._generations.completed - self._counted:
+            self.n_iter, self._counted = self.n_iter + made, self._counted + made
+            self.is_initialized = True
+            for name in ("pop", "off", "opt"):
+                vars(self).pop(name, None)
+
+    def run(self) -> Result:
+        while self.has_next():
+            self.next_batch()
+        return self.result()
+
+    def next_batch(self) -> None:
+        """As `next`, but many generations at once where nobody waits to see each."""
+        began, generations = time.perf_counter(), 1
+        if self._loop() is not None and self.is_initialized:
+            generations = min(self._pace, pacing.unwatched_generations(self))
+        if generations == 1:
+            self.next()
+        else:
+            self._run(generations)
+        if self._generations is not None:
+            self._pace = pacing.next_size(
+                generations, time.perf_counter() - began, self.termination
+            )
+
+    def next(self) -> None:
+        looped = self._loop() is not None and takes_rows(self.evaluator)
+        if looped and (self.is_initialized or self._samples):
+            self._run(1)
+        else:
+            super().next()
+
+    def _run(self, generations: int) -> None:
+        loop, vary = self._generations, self.is_initialized
+        assert loop is not None
+        count = self._cut(generations * self.n_offsprings if vary else self.pop_size)
+        if not vary:
+            self._initialize()
+            loop.sample(count)
+        try:
+            loop.advance(count, vary)
+        finally:
+            self.catch_up()
+        self._end_generation()
+
+    def _cut(self, count: int) -> int:
+        return cut_to_budget(count, self.termination, self.evaluator.n_eval)
+
+    def _end_generation(self) -> None:
+        self.n_iter -= 1  # pymoo counts a generation after its callback
+        self._post_advance()
+        if self.archive is not None:
+            self.archive: Any = self.archive.add(self.off)
+        if self.termination.has_terminated():
+            self.finalize()
 
     def _initialize_infill(self) -> Any:
-        given = self.initialization.sampling
-        self.initialization.sampling = given if self._starts is None else self._starts
-        try:
+        if (loop := self._loop()) is None or not self._samples:
             return super()._initialize_infill()
-        finally:
-            self.initialization.sampling = given
-
-    def infill(self) -> Any:
-        children = super().infill()
-        if children is None:
-            return None
-        return children[: cut_to_budget(len(children), self.termination, self.evaluator.n_eval)]
-
-    def advance(self, infills: Population | None = None, **kwargs: Any) -> Any:
-        if infills is not None and len(infills):
-            points, violations = scores(infills)
-            self._found.add_scored(infills, points, violations)
-            for row in np.flatnonzero(violations == np.inf):
-                infills[row].CV, self._any_failed = np.full(1, np.inf), True
-        return super().advance(infills, **kwargs)
+        loop.sample(self._cut(self.pop_size))
+        return new_population(loop.rows.X[loop.children])
 
     def _infill(self) -> Any:
-        with self._smoothed(self.pop):
+        if (loop := self._loop()) is None:
             return super()._infill()
+        _ = self.off  # while the rows still hold them
+        loop.breed(self._cut(self.n_offsprings))
+        return new_population(loop.rows.X[loop.children])
 
-    def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> Any:
-        with self._smoothed(infills), self._failed_last():
-            return super()._initialize_advance(infills, **kwargs)
-
-    def _advance(self, infills: Any = None, **kwargs: Any) -> Any:
-        with self._smoothed(self.pop, infills), self._failed_last():
-            return super()._advance(infills, **kwargs)
-
-    @contextmanager
-    def _failed_last(self) -> Iterator[None]:
-        survival = self.survival
-        if self._any_failed and survival is not None:
-            self.survival: Any = FailedLast(survival)
-        try:
-            yield
-        finally:
-            self.survival = survival
-
-    @contextmanager
-    def _smoothed(self, *populations: Any) -> Iterator[None]:
-        """Within, individuals show their stand-ins as `F`. Callbacks and results never do."""
-        if self._smoother is None:
-            yield
-            return
-        members = [one for some in populations if some is not None for one in some.tolist()]
-        true = [member.F for member in members]
-        if new := [member for member in members if "smoothed" not in member.data]:
-            X, F = np.array([one.X for one in new]), np.array([one.F for one in new], dtype=float)
-            for member, point in zip(new, self._smoother(X, F), strict=True):
-                member.data["smoothed"] = point
-        for member in members:
-            member.F = member.data["smoothed"]
-        try:
-            yield
-        finally:
-            for member, point in zip(members, true, strict=True):
-                member.F = point
+    def advance(self, infills: Population | None = None, **kwargs: Any) -> Any:
+        loop = self._loop()
+        if loop is not None and (kwargs or (X := loop.rows_of(infills)) is None):
+            self._leave_loop()
+        if loop is None or self._generations is None:
+            return super().advance(infills, **kwargs)
+        assert infills is not None
+        points, violations = scores(infills)
+        for row in np.flatnonzero(violations == np.inf):
+            infills[row].CV = np.full(1, np.inf)
+        self._found.add_scored(infills, points, violations)
+        loop.take(X, points, violations)
+        self._individuals.adopt(infills)
+        self.catch_up()
+        self._end_generation()
+        return self.result() if self.termination.has_terminated() else self.opt
 
     def _set_optimum(self, **kwargs: Any) -> None:
-        # While all have failed, pymoo's output and terminations want an infeasible optimum.
-        self.opt = self._found.population() if len(self._found) else self.pop[:1]
+        if self._generations is None:
+            super()._set_optimum(**kwargs)
 
-
-def _with_probability(operator: Any, probability: float | None) -> Any:
-    if probability is None:
-        return operator
-    operator = copy.copy(operator)
-    operator.prob = Real(probability)
-    return operator
+    def result(self) -> Result:
+        if self._generations is None or "opt" in vars(self):
+            return super().result()
+        return archive_result(self, self._found)

@@ -1,6 +1,9 @@
 """What a genetic algorithm's selection and survival see."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from mobench.compiling.arrays import Floats, Integers
 
@@ -20,9 +23,11 @@ class Pool(NamedTuple):
     places: int
     """How many may survive: at least 1, and at most all."""
     fitness: Floats
-    """For `survive` to write, and `select` to read: a column for each of `fitness_names`."""
+    """For `survive` to write, and `select` to read: a column for each of `fitness_names`.
+
+    The population has what it was given last, and the children 0."""
     matings: Integers
-    """For a child's row: the row of the table of parents that it was bred from."""
+    """For a child, its place among the children. With one child a mating, that is its mating."""
 
 
 class Members(NamedTuple):
@@ -32,3 +37,12 @@ class Members(NamedTuple):
     violations: Floats
     fitness: Floats
     """As `survive` wrote it; infinite for a member that it has not seen."""
+
+
+class Rule(NamedTuple):
+    """All that the loop knows of an algorithm."""
+
+    select: Callable[[Members, Integers, Any, np.random.Generator], None]
+    survive: Callable[[Pool, Any, np.random.Generator], Integers]
+    children_per_mating: int
+    sees_infeasible: bool
