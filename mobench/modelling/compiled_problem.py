@@ -54,7 +54,7 @@ class CompiledProblem(Problem):
 
     def _evaluate(self, x: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         out["F"] = np.empty((len(x), self.n_obj))
-        _on_rows(self.own_kernels).score(self.workspace(), self.checked(x), out["F"])
+        each_row(self.own_kernels).score(self.workspace(), self.checked(x), out["F"])
 
 
 def runs_as_written(problem: Problem, author: type) -> bool:
@@ -83,11 +83,11 @@ def warm_up_operators(problem: Any) -> Any:
 def _children(problem: Any, parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     kernels, children = problem.own_kernels, parents.copy()
     if kernels.cross is not None:
-        _on_rows(kernels).cross(problem.workspace(), np.ascontiguousarray(parents), children, rng)
+        each_row(kernels).cross(problem.workspace(), np.ascontiguousarray(parents), children, rng)
     return children
 
 
-class _OnRows(NamedTuple):
+class _EachRow(NamedTuple):
     sample: Callable[[Any, np.ndarray, np.random.Generator], None]
     mutate: Callable[[Any, np.ndarray, np.random.Generator], None]
     cross: Callable[[Any, np.ndarray, np.ndarray, np.random.Generator], None]
@@ -95,7 +95,7 @@ class _OnRows(NamedTuple):
 
 
 @functools.lru_cache(maxsize=16)
-def _on_rows(kernels: Kernels) -> _OnRows:
+def each_row(kernels: Kernels) -> _EachRow:
     restart, propose, load = kernels.restart, kernels.propose, kernels.load
     evaluate, export = kernels.evaluate, kernels.export
     cross_pair: Any = kernels.cross
@@ -124,7 +124,7 @@ def _on_rows(kernels: Kernels) -> _OnRows:
             load(work, X[row])
             evaluate(work, F[row])
 
-    return _OnRows(compiled(sample), compiled(mutate), compiled(cross), compiled(score))
+    return _EachRow(compiled(sample), compiled(mutate), compiled(cross), compiled(score))
 
 
 class StartSampling(Sampling):
@@ -134,7 +134,7 @@ class StartSampling(Sampling):
         self, problem: Any, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any
     ) -> Any:
         X = np.zeros((n_samples, problem.n_var), dtype=problem.vtype)
-        _on_rows(problem.own_kernels).sample(problem.workspace(), X, random_state)
+        each_row(problem.own_kernels).sample(problem.workspace(), X, random_state)
         return X
 
 
@@ -166,7 +166,7 @@ class MoveMutation(Mutation):
         self, problem: Any, X: Any, *args: Any, random_state: Any = None, **kwargs: Any
     ) -> Any:
         Y = problem.checked(X)
-        _on_rows(problem.own_kernels).mutate(problem.workspace(), Y, random_state)
+        each_row(problem.own_kernels).mutate(problem.workspace(), Y, random_state)
         return Y
 
 

@@ -1,19 +1,22 @@
 """A compiled problem from one plain function of a solution."""
 
-import contextlib
 import inspect
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
 from pymoo.core.problem import Problem
 
 from mobench.compiling.arrays import Floats
 from mobench.compiling.compilation import compiled
 from mobench.errors import InputError
-from mobench.modelling.compiled_problem import kernel_operators, runs_as_written, warm_up_operators
+from mobench.modelling.compiled_problem import (
+    each_row,
+    kernel_operators,
+    runs_as_written,
+    warm_up_operators,
+)
+from mobench.modelling.compiler_errors import compiling
 from mobench.modelling.encodings import BY_NAME
 from mobench.modelling.encodings.workspace import Space
 from mobench.modelling.function_data import compilable
@@ -164,19 +167,9 @@ class FunctionProblem(Problem):
 
     def _values(self, X: np.ndarray) -> Floats:
         values = np.empty((len(X), self.n_obj + self.n_constr))
-        with self._compiling("function"):
+        with compiling(f"{type(self).__name__}.function"):
             compiled(on_rows(self._own("function")))(X, self.data, values)
         return values
-
-    @contextlib.contextmanager
-    def _compiling(self, name: str) -> Iterator[None]:
-        try:
-            yield
-        except (NumbaError, UnsupportedBytecodeError) as error:
-            where = f"{type(self).__name__}.{name}"
-            raise InputError(
-                f"numba cannot compile {where}: {re.sub('x^', '', str(error))}"
-            ) from None
 
     @property
     def own_kernels(self) -> Kernels:
@@ -193,8 +186,16 @@ class FunctionProblem(Problem):
         return kernel_operators
 
     def workspace(self) -> Work:
-        self._values(np.empty((0, self.n_var), dtype=self.vtype))  # for its clear errors
-        return self._workspace()
+        # Each function is first compiled apart from any loop, so that an error is a clear one.
+        work, X = self._workspace(), np.empty((0, self.n_var), dtype=self.vtype)
+        values = self._values(X)
+        if self._own("move") is not None:
+            with compiling(f"{type(self).__name__}.move"):
+                each_row(self.own_kernels).mutate(work, X, np.random.default_rng(0))
+        if self._own("update") is not None:
+            with compiling(f"{type(self).__name__}.update"):
+                each_row(self.own_kernels).score(work, X, values)
+        return work
 
     def _workspace(self) -> Work:
         current, candidate, x, before = np.zeros((4, self.n_var), dtype=self.vtype)
