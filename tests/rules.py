@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from mobench.annealing import Position, Step
-from mobench.search.front import Front
+from mobench.search.front import new_front
 
 TRIALS = 6000
 
@@ -22,7 +22,8 @@ def position(objectives, archive=(), solution=-1):
     """Solutions have one variable; an archived one's is its row."""
     size, k = len(archive), len(objectives)
     points = np.array(archive, dtype=float).reshape(size, k)
-    front = Front(points, np.arange(size), np.array([size]), np.zeros(1), np.zeros(1, dtype=int))
+    front = new_front(k, size)
+    front.points[:], front.size[0], front.violation[0] = points, size, 0
     here = np.array([float(solution)]), np.array(objectives, dtype=float), np.zeros(1)
     return Position(*here, np.ones(k), front, np.arange(size, dtype=float)[:, None])
 
