@@ -15,7 +15,7 @@ from numba.extending import lower_builtin, type_callable
 from mobench.compiling.arrays import Floats
 
 LANES = 16
-ALL = 2**LANES - 1
+ALL = (1 << LANES) - 1
 _ROW = types.float64[::1]
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 
