@@ -4,7 +4,7 @@ All have one thread, the same population and directions, simulated binary crosso
 index and probability, and polynomial mutation of index 20 on one variable in n. What differs:
 
 - mobench alone keeps an archive.
-- mobench and genoxide breed again for a duplicate child, by default. pygmo cannot.
+- mobench and genoxide breed again for a duplicate child, except in MOEA/D. pygmo never does.
 - pygmo has no SPEA2 and no SMS-EMOA, and its two MOEA/Ds cross by differential evolution.
 - The peers' MOEA/Ds keep their default limit of two replacements a child.
 """

@@ -10,10 +10,8 @@ SIGNIFICANCE = 0.01
 """Low, because a run of the benchmarks makes some thirty such tests."""
 
 
-def _line(what: str, figure: str, unit: str, target: str, met: bool) -> None:
-    print(
-        f"{what:58}{figure:>11} {unit:4}{target:15}{'' if met else 'MISSED'}".rstrip(), flush=True
-    )
+def _line(what: str, figure: str, unit: str, target: str, verdict: str) -> None:
+    print(f"{what:58}{figure:>11} {unit:4}{target:15}{verdict}".rstrip(), flush=True)
 
 
 def report(
@@ -21,7 +19,8 @@ def report(
 ) -> None:
     target = f"at least {least:g}" if least else f"at most {most:g}" if most else ""
     met = (least is None or value >= least) and (most is None or value <= most)
-    _line(what, f"{value:,.0f}" if value >= 100 else f"{value:.3g}", unit, target, met)
+    figure = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    _line(what, figure, unit, target, "" if met else "MISSED")
 
 
 class Sample(NamedTuple):
@@ -37,4 +36,6 @@ class Sample(NamedTuple):
 def report_no_worse(what: str, ours: Sample, theirs: Sample) -> None:
     """The ratio of the means, which misses where Welch's test finds ours the lower."""
     chance = ttest_ind_from_stats(*ours, *theirs, equal_var=False, alternative="less").pvalue
-    _line(what, f"{ours.mean / theirs.mean:.4f}", "x", "no worse", not chance < SIGNIFICANCE)
+    ratio = round(ours.mean / theirs.mean, 4)
+    verdict = "MISSED" if chance < SIGNIFICANCE else "lower, within chance" if ratio < 1 else ""
+    _line(what, f"{ratio:.4f}", "x", "no worse", verdict)
