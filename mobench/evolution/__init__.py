@@ -2,7 +2,7 @@
 
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import compiled, jitable, kernel
-from mobench.compiling.primitives import larger, random_index
+from mobench.compiling.primitives import copy_into, larger, random_index
 from mobench.evolution.contributions import least_contributors
 from mobench.evolution.directions import checked_directions, directions_for, topped_up
 from mobench.evolution.fronts import leading_fronts
@@ -26,6 +26,7 @@ __all__ = [
     "checked_directions",
     "compiled",
     "contestants",
+    "copy_into",
     "directions_for",
     "dominates",
     "jitable",

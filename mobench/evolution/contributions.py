@@ -10,7 +10,7 @@ from mobench.compiling.primitives import larger
 from mobench.evolution.sorting import order
 
 # A contribution of more boxes than this is given up once it is that many times the least one.
-_FEW_BOXES, _MARGIN = 16, 3.0
+_FEW_BOXES, _MARGIN = 16, 5.0
 
 
 class _Boxes(NamedTuple):
@@ -86,10 +86,11 @@ def _thin_lazily(points: Floats, reference: float, dropped: Integers) -> None:
     for turn in range(len(dropped)):
         least, row = np.inf, _least(bounds)
         while measured[row] < turn:
-            boxes.counts[0] = 0
+            count = 0
             for other in range(size):
-                boxes.rows[boxes.counts[0]] = other
-                boxes.counts[0] += other != row and bounds[other] < np.inf
+                boxes.rows[count] = other
+                count += (other != row) & (bounds[other] < np.inf)
+            boxes.counts[0] = count
             for j in range(objectives):
                 low[0, j], high[0, j] = min(points[row, j], reference), reference
             bounds[row], measured[row] = _free_volume(points, boxes, _MARGIN * least), turn
@@ -122,27 +123,29 @@ def _free_volume(points: Floats, boxes: _Boxes, enough: float) -> float:
 @kernel
 def _trim(points: Floats, boxes: _Boxes, depth: int) -> bool:
     """Cut off the slabs that single points cover. False if one covers all."""
+    low, high = boxes.low[depth], boxes.high[depth]
     for at in range(boxes.counts[depth]):
-        row, behind, side = boxes.rows[at], 0, 0
+        row, behind, inside = np.uint64(boxes.rows[at]), 0, True
         for j in range(points.shape[1]):
-            worse = points[row, j] > boxes.low[depth, j]
-            behind, side = behind + worse, side + worse * j
-        if behind == 0:
-            return False
-        if behind == 1:
-            boxes.high[depth, side] = min(boxes.high[depth, side], points[row, side])
+            behind += points[row, j] > low[j]
+            inside &= points[row, j] < high[j]
+        if behind + 2 * (not inside) < 2:  # one branch, and seldom taken
+            if not behind:
+                return False
+            for j in range(points.shape[1]):
+                if points[row, j] > low[j]:
+                    high[j] = points[row, j]
     return True
 
 
 @kernel
 def _choose_pivot(points: Floats, boxes: _Boxes, depth: int) -> bool:
     """Keep the points that reach into the box. False if there are none."""
-    count, most = 0, 0.0
+    low, high, count, most = boxes.low[depth], boxes.high[depth], 0, 0.0
     for at in range(boxes.counts[depth]):
         row, volume = boxes.rows[at], 1.0
         for j in range(points.shape[1]):
-            start = larger(points[row, j], boxes.low[depth, j])
-            volume *= larger(boxes.high[depth, j] - start, 0.0)
+            volume *= larger(high[j] - larger(points[np.uint64(row), j], low[j]), 0.0)
         if volume > 0:
             boxes.rows[at], boxes.rows[count] = boxes.rows[count], row
             count += 1
