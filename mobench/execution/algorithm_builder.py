@@ -89,7 +89,8 @@ def encoding_used(algorithm: Any, problem: Problem) -> str | None:
 
 def _arguments(factory: type, given: dict[str, Any], problem: Problem) -> dict[str, Any]:
     defaults = parameters.parameter_defaults(factory)
-    if "ref_dirs" in defaults and ("ref_dirs" in given or _is_unset(defaults["ref_dirs"])):
+    directed = "ref_dirs" in defaults and not getattr(factory, "chooses_directions", False)
+    if directed and ("ref_dirs" in given or _is_unset(defaults["ref_dirs"])):
         given["ref_dirs"] = _directions(given.get("ref_dirs", _DIRECTIONS), problem.n_obj)
     stock = _is_stock(factory)
     for name, value in given.items():
