@@ -1,8 +1,9 @@
 """Scheduling: each algorithm against stock pymoo and against its own record, and a large instance.
 
-The records are what `measure(7)` gave with these benchmarks copied into a checkout of commit
-16dafd5, the last before the genetic algorithms were compiled. The rates are ratios to stock
-NSGA-II's in the same run, so that they carry over, roughly, to another machine.
+The records are of commit 16dafd5, the last before the genetic algorithms were compiled. With this
+file, timing.py and targets.py copied into a checkout of it, `shares(name, 24)` gave the shares and
+`measure(7)` the rates. Those are ratios to stock NSGA-II's rate in the same run, on two busy cores.
+They carry over only roughly to another machine: to settle a narrow miss, measure both commits.
 """
 
 from benchmarks.baseline import PlainProblem, stock_nsga2
@@ -17,7 +18,7 @@ STOCK, BREEDING, ANNEALING = 10_000, 50_000, 2_000_000
 SEEDS_A_ROUND = 8
 TARGETS = {"nsga2": 200, "spea2": 100}
 
-RECORDED_SHARES: dict[str, Sample] = {}
+RECORDED_SHARES = {"nsga2": Sample(0.8367, 0.0547, 24), "spea2": Sample(0.8323, 0.0541, 24)}
 """Of the exact hypervolume, after 50,000 evaluations."""
 RECORDED_RATES = {
     "amosa": 741,
@@ -59,8 +60,7 @@ def mill(rounds: int) -> None:
     for name, target in TARGETS.items():
         report(f"{name} / stock NSGA-II", ratios[name], "x", least=target)
         report("  of the exact hypervolume", 100 * found[name].mean, "%")
-        if name in RECORDED_SHARES:
-            report_no_worse("  that share / its record", found[name], RECORDED_SHARES[name])
+        report_no_worse("  that share / its record", found[name], RECORDED_SHARES[name])
     for name in annealers():
         report(f"{name} / stock NSGA-II", ratios[name], "x", least=RECORDED_RATES.get(name))
 
