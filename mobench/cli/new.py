@@ -14,9 +14,12 @@ app = typer.Typer(help="Write the file for something new.", no_args_is_help=True
 
 
 @app.command()
-def algorithm(name: Annotated[str, typer.Argument(help="Such as my_annealer.")]) -> None:
-    """Write NAME.py, a working annealer to edit, and print its name for a study."""
-    _write(name, templates.ANNEALER)
+def algorithm(
+    name: Annotated[str, typer.Argument(help="Such as my_annealer.")],
+    genetic: Annotated[bool, typer.Option("--genetic", help="Write a genetic algorithm.")] = False,
+) -> None:
+    """Write NAME.py, a working algorithm to edit, and print its name for a study."""
+    _write(name, templates.GENETIC if genetic else templates.ANNEALER)
 
 
 @app.command()

@@ -22,6 +22,39 @@ class {name}(Annealer):
         return metropolis(cost, temperature(step, step.progress), rng)
 '''
 
+GENETIC = '''\
+"""A genetic algorithm for mobench. In a study: name = "{file}:{name}"."""
+
+import numpy as np
+
+from mobench.evolution import Genetic, order, ranks
+
+
+class {name}(Genetic):
+    """Keeps the best fronts, and within a front those farthest from their nearest neighbour."""
+
+    @staticmethod
+    def survive(pool, state, rng):
+        """The rows of the next population. numba compiles this: keep to numbers and loops.
+
+        pool.points has the objectives of the feasible parents and children, a row each.
+        Parents win tournaments by the lower pool.fitness, which is written here.
+        """
+        points, rank = pool.points, ranks(pool.points)
+        size, objectives = points.shape
+        spans = [points[:, k].max() - points[:, k].min() + 1e-12 for k in range(objectives)]
+        for row in range(size):
+            nearest = np.inf
+            for other in range(size):
+                if other != row and rank[other] == rank[row]:
+                    distance = 0.0
+                    for k in range(objectives):
+                        distance += abs(points[row, k] - points[other, k]) / spans[k]
+                    nearest = min(nearest, distance)
+            pool.fitness[row, 0] = rank[row] + 1 / (2 + nearest)
+        return order(pool.fitness[:, 0])[: pool.places]
+'''
+
 PROBLEM = '''\
 """A problem for mobench. In a study: name = "{file}:{name}"."""
 

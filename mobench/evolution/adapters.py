@@ -1,7 +1,8 @@
 """A rule's `select` and `survive` as pymoo operators, to work beside the user's own."""
 
+import copy
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -34,51 +35,63 @@ def _members(pop: Population, names: Sequence[str]) -> Members:
     return Members(*scores(pop), np.where(np.isnan(fitness), math.inf, fitness))
 
 
-def _nobody(algorithm: Any) -> Members:
-    fitness = np.empty((0, len(algorithm.fitness_names)))
-    return Members(np.empty((0, algorithm.problem.n_obj)), np.empty(0), fitness)
+class _OfRule:
+    algorithm: Any
+
+    def _owner(self, problem: Problem) -> Any:
+        """The algorithm, or a private copy where the operator is used without it."""
+        if not hasattr(self.algorithm, "state"):
+            twin = self.algorithm = copy.copy(self.algorithm)
+            twin.pop_size = twin.pop_size or twin.defaults(problem).pop_size
+            twin.n_offsprings = twin.n_offsprings or twin.pop_size
+            twin.state = twin.new_state(problem, np.random.default_rng(0))
+        return self.algorithm
+
+    def _apply(self, name: str, problem: Problem, members: Members, sizes: Any, rng: Any) -> Any:
+        owner = self._owner(problem)
+        step = getattr(make_steps(owner.rule()), name)
+        step = compiled(step) if owner.compiles_rule else step
+        return step(members, *map(int, sizes), owner.state, rng)
+
+    def _nobody(self, problem: Problem) -> Members:
+        fitness = np.empty((0, len(self.algorithm.fitness_names)))
+        return Members(np.empty((0, problem.n_obj)), np.empty(0), fitness)
 
 
-def _step(algorithm: Any, name: str) -> Callable[..., Any]:
-    step: Callable[..., Any] = getattr(make_steps(algorithm.rule()), name)
-    return compiled(step) if algorithm.compiles_rule else step
-
-
-class RuleSelection(Selection):
-    def __init__(self, algorithm: Any = None) -> None:
+class RuleSelection(_OfRule, Selection):
+    def __init__(self, algorithm: Any) -> None:
         super().__init__()
         self.algorithm = algorithm
 
-    def compile(self) -> None:
+    def compile(self, problem: Problem) -> None:
         """Now, so that no run's clock includes it."""
-        owner = self.algorithm
-        _step(owner, "parents")(_nobody(owner), 0, 2, owner.state, owner.random_state)
+        self._apply("parents", problem, self._nobody(problem), (0, 2), np.random.default_rng(0))
 
-    def _do(
+    def _do(  # type: ignore[override]
         self, problem: Any, pop: Any, n_select: int, n_parents: int, *args: Any, **kwargs: Any
     ) -> Any:
-        owner = self.algorithm
-        members, rng = _members(pop, owner.fitness_names), kwargs["random_state"]
-        return _step(owner, "parents")(members, int(n_select), int(n_parents), owner.state, rng)
+        members, sizes = _members(pop, self.algorithm.fitness_names), (n_select, n_parents)
+        return self._apply("parents", problem, members, sizes, kwargs["random_state"])
 
 
-class RuleSurvival(Survival):
-    def __init__(self, algorithm: Any = None) -> None:
+class RuleSurvival(_OfRule, Survival):
+    def __init__(self, algorithm: Any) -> None:
         super().__init__(filter_infeasible=False)
         self.algorithm = algorithm
 
-    def compile(self) -> None:
-        owner = self.algorithm
-        _step(owner, "survivors")(_nobody(owner), 0, 0, 0, 0, owner.state, owner.random_state)
+    def compile(self, problem: Problem) -> None:
+        self._apply("survivors", problem, self._nobody(problem), [0] * 4, np.random.default_rng(0))
 
     def _do(self, problem: Any, pop: Any, *args: Any, n_survive: Any = None, **kwargs: Any) -> Any:
-        owner = self.algorithm
-        members, rng = _members(pop, owner.fitness_names), kwargs["random_state"]
+        owner = self._owner(problem)
         size = min(len(owner.pop), len(pop)) if owner.is_initialized else 0
-        places = int(n_survive if owner.is_initialized else min(n_survive, owner.pop_size))
-        rows = _step(owner, "survivors")(
-            members, size, size, len(pop) - size, places, owner.state, rng
+        if not size and kwargs.get("algorithm") is owner:  # pymoo would keep all of many starts
+            n_survive = min(n_survive, owner.pop_size)
+        members, sizes = (
+            _members(pop, owner.fitness_names),
+            (size, size, len(pop) - size, n_survive),
         )
+        rows = self._apply("survivors", problem, members, sizes, kwargs["random_state"])
         show_fitness(pop[rows].tolist(), owner.fitness_names, members.fitness[rows])
         return pop[rows]
 

@@ -9,7 +9,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
 from mobench.compiling.arrays import Floats
-from mobench.compiling.compilation import compiled, kernel
+from mobench.compiling.compilation import compiled
 from mobench.evolution.duplicates import PreferNew
 from mobench.evolution.loop import (
     CHILDREN,
@@ -24,6 +24,7 @@ from mobench.evolution.loop import (
 )
 from mobench.evolution.rows import new_rows, new_seen
 from mobench.evolution.variation import Brood
+from mobench.modelling.compiled_problem import each_row
 from mobench.modelling.encodings import BY_NAME, Encoded, encoded, with_crossover_eta
 from mobench.modelling.kernels import Kernels, OffersKernels
 from mobench.search.archive import Archive
@@ -123,7 +124,7 @@ class Generations:
         """Make random solutions the children."""
         self.counts[CHILDREN] = count
         X = self.rows.X[self.children]
-        _sampler(self.model.kernels)(self.model.work, X, self.owner.random_state)
+        each_row(self.model.kernels).sample(self.model.work, X, self.owner.random_state)
 
     def breed(self, count: int) -> None:
         """Make children, and leave them unevaluated."""
@@ -190,16 +191,3 @@ class Generations:
         run(
             self.rows, self.brood, self.counts, arrays, order, work, owner.state, owner.random_state
         )
-
-
-@functools.lru_cache(maxsize=64)
-def _sampler(kernels: Kernels) -> Callable[[Any, np.ndarray, np.random.Generator], None]:
-    restart, export = kernels.restart, kernels.export
-
-    @kernel
-    def sample(work: Any, X: np.ndarray, rng: np.random.Generator) -> None:
-        for row in range(len(X)):
-            restart(work, rng)
-            export(work, X[row])
-
-    return compiled(sample)

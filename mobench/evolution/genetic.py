@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
-from pymoo.core.duplicate import NoDuplicateElimination
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
@@ -16,24 +15,20 @@ from mobench.errors import InputError
 from mobench.evolution import pacing
 from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
 from mobench.evolution.breeding import CarefulMating
-from mobench.evolution.duplicates import PreferNew
+from mobench.evolution.customising import has_own_operators, has_own_steps, settings_of
 from mobench.evolution.generations import Generations, model_of
 from mobench.evolution.individuals import Individuals
 from mobench.evolution.interpreted import InterpretedGenetic
 from mobench.evolution.rules import Members, Pool, Rule
 from mobench.evolution.selection import binary_tournaments
+from mobench.modelling.compiler_errors import compiling
 from mobench.modelling.smoothing import smoother_for
 from mobench.search import parameters
 from mobench.search.archive import scores
 from mobench.search.budget import cut_to_budget
 from mobench.search.evaluation import takes_rows
-from mobench.search.populations import Unrepaired, new_population
+from mobench.search.populations import new_population
 from mobench.search.result import archive_result
-
-_PYMOO_STEPS = (
-    *("infill", "_infill", "_initialize_infill", "advance", "_advance", "_initialize_advance"),
-    *("next", "_post_advance", "_set_optimum"),
-)
 
 
 class Genetic(InterpretedGenetic):
@@ -60,13 +55,14 @@ class Genetic(InterpretedGenetic):
     sees_infeasible: ClassVar[bool] = False
 
     n_iter: Any
+    random_state: np.random.Generator
 
     def __init__(
         self, pop_size: int | None = None, *, compiled: bool = True, **options: Any
     ) -> None:
         if self._has_rule():
-            options["survival"] = options.get("survival") or RuleSurvival()
-            options["selection"] = options.get("selection") or RuleSelection()
+            options["survival"] = options.get("survival") or RuleSurvival(self)
+            options["selection"] = options.get("selection") or RuleSelection(self)
         super().__init__(pop_size, **options)
         self.advance_after_initial_infill: bool = self.advance_after_initial_infill or isinstance(
             self.survival, RuleSurvival
@@ -95,66 +91,44 @@ class Genetic(InterpretedGenetic):
     def _has_rule(self) -> bool:
         return self.survive is not Genetic.survive
 
+    def _setup(self, problem: Problem, **kwargs: Any) -> None:
+        with compiling(f"{type(self).__name__} for {type(problem).__name__}"):
+            super()._setup(problem, **kwargs)
+
     def _prepare(self, problem: Problem, given: tuple[Any, ...]) -> None:
         if self._has_rule():
             self._prepare_rule(problem)
-        elif self.survival is None and not self._overrides(*_PYMOO_STEPS):
+        elif self.survival is None and not has_own_steps(self, Genetic):
             raise InputError(f"{type(self).__name__} has no `survive`, and no pymoo `survival`")
         sampling, eta = given[0], self._defaults.crossover_eta
-        model = model_of(problem, sampling, eta) if self._is_all_ours(given) else None
+        own = any(part is not None for part in given[1:]) or has_own_operators(self)
+        ours = self.compiles_rule and not own and not has_own_steps(self, Genetic)
+        model = model_of(problem, sampling, eta) if ours else None
         self.compiled = model is not None
         if model is None:
             super()._prepare(problem, given)
             for part in (self.survival, getattr(self.mating, "selection", None)):
                 if isinstance(part, RuleSurvival | RuleSelection):
-                    part.compile()
+                    part.compile(problem)
             return
         self._samples, self._counted, self._pace = sampling is None, 0, 1
         self._generations = Generations(
             self, model, 0 if self._starts is None else len(self._starts)
         )
         self._individuals, self._found = Individuals(self._generations), self._generations.found
-        self._settings = self._present_settings()
+        self._settings = settings_of(self)
 
     def _prepare_rule(self, problem: Problem) -> None:
         self.state = self.new_state(problem, self.random_state)
         if self.children_per_mating == 1 and type(self.mating) is CarefulMating:
             self.mating = OneChildEach(self.mating)
-        for holder, name in ((self, "survival"), (self.mating, "selection")):
-            if type(part := getattr(holder, name, None)) in (RuleSurvival, RuleSelection):
-                setattr(holder, name, type(part)(self))  # type: ignore[call-arg,misc]
-
-    def _overrides(self, *methods: str) -> bool:
-        own = (getattr(getattr(self, name), "__func__", None) for name in methods)
-        return any(it is not getattr(Genetic, name) for it, name in zip(own, methods, strict=True))
-
-    def _is_all_ours(self, given: tuple[Any, ...]) -> bool:
-        """Whether the user has changed no step that the compiled loop would pass by."""
-        mating = self.mating
-        return (
-            self.compiles_rule
-            and given[1] is given[2] is None
-            and type(mating) in (CarefulMating, OneChildEach)
-            and (type(mating.selection), type(self.survival)) == (RuleSelection, RuleSurvival)
-            and type(mating.repair) is Unrepaired
-            and type(mating.eliminate_duplicates) in (PreferNew, NoDuplicateElimination)
-            and not self._overrides(*_PYMOO_STEPS)
-        )
-
-    def _present_settings(self) -> list[Any]:
-        parts = vars(self.mating)
-        operators = (vars(parts[name]).values() for name in ("crossover", "mutation"))
-        values = (getattr(value, "value", value) for some in operators for value in some)
-        own = self.pop_size, self.n_offsprings, self.survival, self.mating
-        every = (*own, *parts.values(), *values)
-        return [value.tolist() if isinstance(value, np.ndarray) else value for value in every]
 
     def _loop(self) -> Generations | None:
         """The compiled loop, until a callback or a script alters the population or an operator."""
         if self._generations is not None:
             shown = self.is_initialized and "pop" in vars(self)
             altered = shown and not self._individuals.is_as_shown(self.pop)
-            if altered or self._present_settings() != self._settings:
+            if altered or settings_of(self) != self._settings:
                 self._leave_loop()
         return self._generations
 
@@ -258,11 +232,11 @@ class Genetic(InterpretedGenetic):
 
     def advance(self, infills: Population | None = None, **kwargs: Any) -> Any:
         loop = self._loop()
-        if loop is not None and (kwargs or (X := loop.rows_of(infills)) is None):
-            self._leave_loop()
-        if loop is None or self._generations is None:
+        X = None if loop is None or kwargs else loop.rows_of(infills)
+        if loop is None or X is None or infills is None:
+            if loop is not None:
+                self._leave_loop()
             return super().advance(infills, **kwargs)
-        assert infills is not None
         points, violations = scores(infills)
         for row in np.flatnonzero(violations == np.inf):
             infills[row].CV = np.full(1, np.inf)

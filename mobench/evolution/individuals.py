@@ -49,7 +49,7 @@ class Individuals:
         self._forget_the_dead()
         new = {n: place.start + row for row, n in enumerate(numbers) if n not in self._known}
         if index := list(new.values()):
-            parts = (rows.X, rows.points, rows.violations, rows.numbers)
+            parts: list[Any] = [rows.X, rows.points, rows.violations, rows.numbers]
             made = self.generations.found.individuals(*(part[index] for part in parts))
             for number, individual in zip(new, made.tolist(), strict=True):
                 born = self.generations.generation_of(number)

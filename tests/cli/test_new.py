@@ -9,8 +9,9 @@ from tests.scheduling import mill
 from tests.studies import mobench
 
 
-def test_a_new_algorithm_runs_compiled_as_it_is_written(tmp_path):
-    name = mobench(tmp_path, "new", "algorithm", "my_rule").stdout.strip()
+@pytest.mark.parametrize("options", [[], ["--genetic"]])
+def test_a_new_algorithm_runs_compiled_as_it_is_written(tmp_path, options):
+    name = mobench(tmp_path, "new", "algorithm", "my_rule", *options).stdout.strip()
     assert name == "my_rule.py:MyRule"
     result = minimize(mill(), ALGORITHMS.find(name, tmp_path)(), ("n_eval", 5000), seed=1)
     assert result.algorithm.compiled

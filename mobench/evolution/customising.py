@@ -1,0 +1,47 @@
+"""Tells whether the user has changed a step that the compiled loop would pass by."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.duplicate import NoDuplicateElimination
+
+from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
+from mobench.evolution.breeding import CarefulMating
+from mobench.evolution.duplicates import PreferNew
+from mobench.search.populations import Unrepaired
+
+_PYMOO_STEPS = (
+    *("infill", "_infill", "_initialize_infill", "advance", "_advance", "_initialize_advance"),
+    *("next", "_post_advance", "_set_optimum"),
+)
+
+
+def has_own_steps(algorithm: Any, base: type) -> bool:
+    """Whether its class, or the object itself, replaces one of `base`'s."""
+    return any(
+        getattr(getattr(algorithm, name), "__func__", None) is not getattr(base, name)
+        for name in _PYMOO_STEPS
+    )
+
+
+def has_own_operators(algorithm: Any) -> bool:
+    """Apart from the crossover and the mutation, whose origin only the algorithm knows."""
+    mating = algorithm.mating
+    return not (
+        type(mating) in (CarefulMating, OneChildEach)
+        and type(mating.selection) is RuleSelection
+        and type(algorithm.survival) is RuleSurvival
+        and type(mating.repair) is Unrepaired
+        and type(mating.eliminate_duplicates) in (PreferNew, NoDuplicateElimination)
+    )
+
+
+def settings_of(algorithm: Any) -> list[Any]:
+    """The sizes, the operators and their parameters, to be compared with an earlier list."""
+    mating = algorithm.mating
+    settings = [algorithm.pop_size, algorithm.n_offsprings, algorithm.survival, mating]
+    settings += vars(mating).values()
+    for name in ("crossover", "mutation"):
+        values = getattr(getattr(mating, name, None), "__dict__", {}).values()
+        settings += (getattr(value, "value", value) for value in values)
+    return [value.tolist() if isinstance(value, np.ndarray) else value for value in settings]
