@@ -24,9 +24,6 @@ from mobench.annealing import (
     set_aside,
     take_up,
 )
-from mobench.annealing.interpreted import MUTATION_KERNELS
-from mobench.annealing.walkers import with_walkers
-from mobench.modelling.kernels import Kernels
 
 _LEAST_WEIGHT = 0.001
 _MEMBER, _TURNS = range(2)
@@ -98,14 +95,8 @@ class PSA(Annealer):
             members, np.ones_like(members.points), clock, np.array([1 / self.alpha, self.alpha])
         )
 
-    def _neighbourhood(self, problem: Problem) -> tuple[Kernels, Any]:
-        kernels, work = super()._neighbourhood(problem)
-        if kernels == MUTATION_KERNELS:
-            return kernels, work
-        # Each solution stays in its walker's workspace, so the shelf needs only its objectives.
-        members = self.state.members._replace(solutions=np.empty((self.sample_size, 0)))
-        self.state = self.state._replace(members=members)
-        return with_walkers(kernels, work, self.sample_size, self.state.clock, problem.n_obj)
+    def turns(self, state: Sample) -> tuple[Shelf, Integers]:
+        return state.members, state.clock
 
     @staticmethod
     @kernel

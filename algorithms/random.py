@@ -19,6 +19,9 @@ class RandomSearch(Annealer):
         super().__init__(**options)
         self.units = "raw"  # so that no walk samples the scales
 
+    def _encoding(self, problem: Problem) -> Any:
+        return super()._encoding(problem) if self.sampling is None else None
+
     def _operators(self, problem: Problem) -> tuple[Any, Any]:
         if self.sampling is None:
             return super()._operators(problem)

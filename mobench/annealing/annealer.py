@@ -1,40 +1,39 @@
 """The annealing loop as a pymoo algorithm."""
 
-import math
-import time
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
-from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
-from pymoo.termination.max_time import TimeBasedTermination
 
-from mobench.annealing.interpreted import MUTATION_KERNELS, MutationWorkspace
-from mobench.annealing.loop import UNITS, Cooling, Loop, Rule, Walk, make_loop
+from mobench.annealing.encoded_search import EncodedSearch, fits
+from mobench.annealing.interpreted import MUTATION_KERNELS, MutationWorkspace, OperatorSearch
+from mobench.annealing.kernel_search import KernelSearch
+from mobench.annealing.loop import UNITS
 from mobench.annealing.output import ArchiveOutput
 from mobench.annealing.rules import STAY, Position, Step
-from mobench.annealing.saved_solutions import for_objects, with_object_shelves
-from mobench.compiling.compilation import compiled, kernel
+from mobench.annealing.saved_solutions import Shelf, with_shelves
+from mobench.annealing.search import Search
+from mobench.annealing.starts import Starts
+from mobench.annealing.walkers import with_walkers
+from mobench.compiling.arrays import Integers
+from mobench.compiling.compilation import kernel
 from mobench.errors import InputError
+from mobench.modelling.encodings import Encoded, encoded
 from mobench.modelling.kernels import Kernels, OffersKernels
 from mobench.modelling.operators import operators_for
 from mobench.search import parameters
-from mobench.search.archive import Archive, enlarged, scores
-from mobench.search.budget import cut_to_budget, evaluation_limit
-from mobench.search.front import offer
-from mobench.search.solutions import blank_solutions, is_numeric
+from mobench.search.evaluation import QuickEvaluator
+from mobench.search.result import archive_result
 from mobench.search.starts import checked_sampling
 
-WARM_UP = 100
-"""Moves that sample the scales; a tenth of the budget where that is less."""
-
-_WARM_UP_SHARE = 0.1
-_BATCH = {True: 20_000, False: 100}
 _PAPER_TEMPERATURES = (100.0, 1.0)
+_STEPWISE = ("next", "infill", "advance", "_infill", "_advance", "_initialize_advance")
+"""A subclass that overrides one of these expects each step to pass through it."""
 
 
 class Annealer(Algorithm):
@@ -49,11 +48,12 @@ class Annealer(Algorithm):
             By default the class's `smooths` for "auto" units, and otherwise not.
         horizon: evaluations that cooling spans, unless the termination is a plain limit on
             evaluations or time. Without any termination the run ends there.
-        batch: steps in one pymoo iteration: 20,000 compiled, 100 interpreted. It sets how often
-            callbacks and terminations are consulted, and has no effect on the search.
-        compiled: False runs interpreted even where the problem has kernels.
-        sampling, mutation, repair: pymoo operators in place of the problem's; they run interpreted.
-            `sampling` may also be starting solutions: an array, a list or a `Population`.
+        batch: steps in one pymoo iteration: 20,000 on a problem with kernels, and otherwise 100.
+            It sets how often callbacks and terminations are consulted, not how the search goes.
+        compiled: False runs the same search interpreted. After `setup`, it says which is done.
+        sampling, mutation, repair: pymoo operators in place of the problem's. A mutation or a
+            repair runs interpreted. `sampling` may also be starting solutions: an array, a list
+            or a `Population`.
         options: those of pymoo's `Algorithm`.
     """
 
@@ -84,7 +84,7 @@ class Annealer(Algorithm):
         **options: Any,
     ) -> None:
         parameters.check_keywords(type(self), options)
-        super().__init__(**options)
+        super().__init__(**options | {"evaluator": options.get("evaluator") or QuickEvaluator()})
         self.output = self.output or ArchiveOutput()
         self.units = parameters.choice("units", units, UNITS)
         first, last = self.temperatures if units == "auto" else _PAPER_TEMPERATURES
@@ -110,6 +110,14 @@ class Annealer(Algorithm):
         """The rule's own state for one run: an array, or a named tuple of arrays and numbers."""
         return np.empty(0)
 
+    def turns(self, state: Any) -> tuple[Shelf, Integers] | None:
+        """For a rule that takes up another row of one shelf at each step, and jumps nowhere else.
+
+        Return that shelf, and the array whose first element names the row in turn. A problem's
+        kernels then keep each row loaded, and the shelf holds only objectives and violations.
+        """
+        return None
+
     @staticmethod
     def accept(step: Step, state: Any, rng: np.random.Generator) -> bool:
         """Whether to move to the candidate."""
@@ -131,28 +139,41 @@ class Annealer(Algorithm):
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         self.check_problem(problem)
         self.state = self.new_state(problem, self.random_state)
-        self._kernels, self._work = self._neighbourhood(problem)
-        self.compiled = self._kernels != MUTATION_KERNELS
-        self.batch = self.batch or _BATCH[self.compiled]
-        self._found = Archive(problem.n_obj, problem)
-        self._walk = _new_walk(problem, self._found)
-        self._fresh, self._longest_warm_up = True, 1 + WARM_UP
-        self._asked: Population | None = None
-        # Compiles now, so that no run's clock includes it.
-        if self.compiled:
-            self._run(0)
-        else:
-            compiled(offer)(self._found.front, self._walk.candidate, math.inf)
+        self._search = self._new_search(problem)
+        self.batch = self.batch or self._search.usual_batch
+        self._search.prepare()
+        self.compiled = self._search.compiled
 
-    def _neighbourhood(self, problem: Problem) -> tuple[Kernels, Any]:
-        custom = any(part is not None for part in (self.sampling, self.mutation, self.repair))
-        if self.compiled and not custom and isinstance(problem, OffersKernels):
-            kernels = problem.kernels()
-            if kernels is not None:
-                return kernels, problem.workspace()
+    def _new_search(self, problem: Problem) -> Search:
+        kernels, work = self._neighbourhood(problem)
+        if kernels != MUTATION_KERNELS:
+            return KernelSearch(self, kernels, work)
+        if encoding := self._encoding(problem):
+            starts = None if self.sampling is None else Starts(problem, self.sampling)
+            given = () if starts is None or starts.given is None else starts.given
+            if all(fits(start.X, encoding.work.candidate) for start in given):
+                return EncodedSearch(self, encoding, starts)
         sampling, mutation = self._operators(problem)
         work = MutationWorkspace(problem, sampling, mutation, self.repair, self.smoothing)
-        return MUTATION_KERNELS, work
+        return OperatorSearch(self, kernels, work)
+
+    def _neighbourhood(self, problem: Problem) -> tuple[Kernels, Any]:
+        """The problem's own kernels and a workspace, or else `MUTATION_KERNELS`."""
+        custom = any(part is not None for part in (self.sampling, self.mutation, self.repair))
+        if not self.compiled or custom or not isinstance(problem, OffersKernels):
+            return MUTATION_KERNELS, None
+        if (kernels := problem.kernels()) is None:
+            return MUTATION_KERNELS, None
+        if (turns := self.turns(self.state)) is None:
+            return kernels, problem.workspace()
+        shelf, turn = turns
+        blank = np.empty((len(shelf.points), 0))
+        self.state = with_shelves(self.state, lambda one: blank if one is shelf else one.solutions)
+        return with_walkers(kernels, problem.workspace(), len(blank), turn, problem.n_obj)
+
+    def _encoding(self, problem: Problem) -> Encoded | None:
+        own_moves = self.mutation is not None or self.repair is not None
+        return None if own_moves else encoded(problem, self.sampling)
 
     def _operators(self, problem: Problem) -> tuple[Any, Any]:
         sampling, mutation = self.sampling, self.mutation
@@ -162,164 +183,57 @@ class Annealer(Algorithm):
             mutation = usual.mutation if mutation is None else mutation
         return sampling, mutation
 
-    @property
-    def _steps(self) -> int:
-        return int(self._walk.steps[0])
+    def run(self) -> Result:
+        while self.has_next():
+            self.next_batch()
+        return self.result()
 
-    def _loop(self) -> Loop:
-        # The archive is compiled even for an interpreted walk: it may hold thousands of points.
-        rule = Rule(self.accept, self.steer, self.tracks_solution, self.smoothing)
-        archive = offer if self.compiled else compiled(offer)
-        return make_loop(self._kernels, rule, archive, self.problem.n_obj == 2)
-
-    def _cooling(self) -> Cooling:
-        first, last = self.initial_temperature, self.final_temperature
-        plain = isinstance(self.termination, MaximumFunctionCallTermination)
-        limit = evaluation_limit(self.termination)
-        span = int(limit) if plain and limit < math.inf else self.horizon
-        warm_up = min(self._longest_warm_up, 1 + span // 10) if self.units == "auto" else 1
-        origin, progress, rate = warm_up, 0.0, 1 / max(1, span - warm_up)
-        if isinstance(self.termination, TimeBasedTermination) and self._steps:
-            origin, progress = self._steps, self._time_spent()
-            rate = progress / origin
-        units = UNITS.index(self.units)
-        return Cooling(first, last, math.log(last / first), units, warm_up, origin, progress, rate)
-
-    def _time_spent(self) -> float:
-        """As a share of a time limit, or 0 under any other termination."""
-        if not isinstance(self.termination, TimeBasedTermination):
-            return 0.0
-        return max(0.0, time.time() - self.start_time) / self.termination.max_time
-
-    def _cut_warm_up(self) -> None:
-        """Between steps only, because a rule counts on `steer` before each `accept`."""
-        if self._steps < self._longest_warm_up and self._time_spent() >= _WARM_UP_SHARE:
-            self._longest_warm_up = self._steps
-
-    def _arguments(self) -> tuple[Any, ...]:
-        """What the loop's functions take, with room in the archive for another member."""
-        self._found.reserve(1)
-        walk, front = self._walk, self._found.front
-        if len(front.slots) > len(walk.unreported):
-            solutions = enlarged(walk.position.solutions, len(front.slots))
-            position = walk.position._replace(front=front, solutions=solutions)
-            unreported = enlarged(walk.unreported, len(front.slots))
-            self._walk = walk._replace(position=position, unreported=unreported)
-        return self._walk, self._cooling(), self._work, self.state, self.random_state
-
-    def _run(self, steps: int) -> None:
-        run = compiled(self._loop().run)
-        while steps := steps - run(*self._arguments(), steps):
-            pass
-
-    def _batch_size(self) -> int:
-        assert self.batch is not None
-        steps = cut_to_budget(self.batch, self.termination, self._steps)
-        steps = min(steps, getattr(self.evaluator, "until_checkpoint", steps))
-        if isinstance(self.termination, TimeBasedTermination):
-            steps = int(max(1, min(steps, self._steps_in_time())))
-        return steps
-
-    def _steps_in_time(self) -> float:
-        """The rate is extrapolated, so after the warm-up a batch at most doubles the run."""
-        done, spent = self._steps, self._time_spent()
-        rate = done / spent if spent else done
-        if done < self._longest_warm_up:
-            return min(self._longest_warm_up - done, rate * (_WARM_UP_SHARE - spent))
-        return min(done, rate * (1 - spent))
+    def next_batch(self) -> None:
+        """As `next`, but to the end of an iteration where nobody needs to see each individual."""
+        own = (getattr(type(self), name) is not getattr(Annealer, name) for name in _STEPWISE)
+        if self.problem is None or self.archive is not None or any(own):
+            return self.next()
+        if not self._search.runs_batches:
+            return self.next()
+        if not self.is_initialized:
+            self._initialize()
+        self._search.run_batch()
+        vars(self).pop("off", None)
+        self.is_initialized = True
+        self._post_advance()
+        if self.termination.has_terminated():
+            self.finalize()
+        return None
 
     def _initialize_infill(self) -> Population:
         return self._infill()
 
     def _infill(self) -> Population:
-        """Compiled: a batch's new archive members, evaluated. Interpreted: one candidate."""
-        if not self.compiled:
-            if self._asked is None:
-                self._fresh = self._loop().propose(*self._arguments())
-                self._asked = self._work.population(self._work.candidate)
-            return self._asked
-        steps = self._batch_size()
-        self._run(steps)
-        self.evaluator.n_eval += steps
-        if hasattr(self.evaluator, "failed"):
-            self.evaluator.failed = int(self._walk.failures[0])
-        self._cut_warm_up()
-        if not len(self._found):  # every evaluation so far has failed
-            return Population.empty()
-        front, solutions = self._found.front, self._walk.position.solutions
-        rows = np.flatnonzero(self._walk.unreported[front.slots[: len(self._found)]])
-        for row in rows:
-            slot = front.slots[row]
-            self._found.hold(slot, _evaluated(solutions[slot], front.points[row], front))
-        self._walk.unreported[:] = False
-        # Never empty, because ask-and-tell code reads `pop.get("X")` as a matrix.
-        return self._found.members(rows if len(rows) else np.zeros(1, dtype=np.int64))
+        return self._search.ask()
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> None:
         self._advance(infills)
 
     def _advance(self, infills: Any = None, **kwargs: Any) -> bool:
-        """Take in an interpreted candidate, and say whether the iteration is over."""
-        if self.compiled:
-            return True
-        told = Population.create(infills) if isinstance(infills, Individual) else infills
-        if told is None or len(told) != 1 or len(told[0].F) != self.problem.n_obj:
-            raise ValueError("tell() takes the one individual that ask() gave, evaluated")
-        points, violations = scores(told)
-        # However a failure was marked, the rule sees the same.
-        self._walk.candidate[:] = points[0] if violations[0] < math.inf else math.nan
-        self._work.take(told[0].X)
-        self._asked = None
-        self._make_room_for(self._work.candidate)
-        self._loop().decide(*self._arguments(), self._fresh, float(violations[0]))
-        self._found.hold(self._walk.unreported, told[0])
-        self._walk.unreported[:] = False
-        self._cut_warm_up()
-        assert self.batch is not None
-        spent = self._steps >= evaluation_limit(self.termination) or self._time_spent() >= 1
-        return spent or self._steps % self.batch == 0
-
-    def _make_room_for(self, X: Any) -> None:
-        """From the first solution that is no row of numbers, all are kept whole, as objects."""
-        here = self._walk.position
-        if here.solution.dtype == object or (is_numeric(X) and X.shape == here.solution.shape):
-            return
-        solution, solutions = for_objects(here.solution[None])[0], for_objects(here.solutions)
-        here = here._replace(solution=solution, solutions=solutions)
-        self._walk, self.state = self._walk._replace(position=here), with_object_shelves(self.state)
+        return self._search.tell(infills)
 
     def _set_optimum(self) -> None:
-        self.pop = self.opt = self._found.population()
+        for name in ("opt", "pop"):
+            vars(self).pop(name, None)
+
+    # Individuals cost more than steps do, so these three are made when they are read.
+    @cached_property
+    def opt(self) -> Population:  # type: ignore[override]
+        return self._search.archive.population()
+
+    @cached_property
+    def pop(self) -> Population:  # type: ignore[override]
+        return self.opt
+
+    @cached_property
+    def off(self) -> Population:  # type: ignore[override]
+        return self._search.offspring()
 
     def result(self) -> Result:
         self._set_optimum()
-        return super().result()
-
-
-def _new_walk(problem: Problem, archive: Archive) -> Walk:
-    k, capacity = problem.n_obj, len(archive.numbers)
-    position = Position(
-        solution=blank_solutions(problem, 1)[0],
-        objectives=np.zeros(k),
-        violation=np.full(1, np.inf),
-        scale=np.ones(k),
-        front=archive.front,
-        solutions=blank_solutions(problem, capacity),
-    )
-    return Walk(
-        position=position,
-        candidate=np.zeros(k),
-        before=np.zeros(k),
-        after=np.zeros(k),
-        delta=np.zeros(k),
-        samples=np.zeros(k, dtype=np.int64),
-        steps=np.zeros(1, dtype=np.int64),
-        failures=np.zeros(1, dtype=np.int64),
-        unreported=np.zeros(capacity, dtype=np.bool_),
-    )
-
-
-def _evaluated(solution: np.ndarray, point: np.ndarray, front: Any) -> Individual:
-    individual = Individual(X=solution.copy(), F=point.copy(), CV=front.violation.copy())
-    individual.evaluated = {"F", "G", "H"}
-    return individual
+        return archive_result(self, self._search.archive)

@@ -1,19 +1,20 @@
-"""Kernels for any pymoo problem: a sampling gives the starts, and a mutation the neighbours."""
+"""A run on any pymoo problem: a sampling gives the starts, and a mutation the neighbours."""
 
 from typing import Any
 
 import numpy as np
 from pymoo.core.individual import Individual
-from pymoo.core.initialization import Initialization
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import NoRepair
 
+from mobench.annealing.saved_solutions import for_objects, with_shelves
+from mobench.annealing.search import Search
+from mobench.annealing.starts import Starts
 from mobench.compiling.arrays import Floats
 from mobench.modelling.kernels import Kernels
 from mobench.modelling.smoothing import smoother_for
-from mobench.search.solutions import boxed, copied, same
-from mobench.search.starts import copied_individual, starting_population
+from mobench.search.solutions import boxed, copied, is_numeric, same
 
 # A per-variable mutation changes nothing about one time in three, which would waste an evaluation.
 _REDRAWS = 50
@@ -27,20 +28,13 @@ class MutationWorkspace:
     ) -> None:
         self.problem: Any = problem
         self.mutation, self.repair = mutation, repair or NoRepair()
-        self.initialization = Initialization(sampling, repair=repair)
-        self.given, self.starts = starting_population(sampling, problem), 0
+        self.starts = Starts(problem, sampling, repair)
         self.current: Any = np.empty(0)
         self.candidate: Any = self.current
         self.smoother = smoother_for(problem) if smoothing else None
 
     def restart(self, rng: np.random.Generator) -> None:
-        # Where the sampling is a list of solutions, they are taken in turn.
-        if self.given is not None:
-            start = copied_individual(self.given[self.starts % len(self.given)], self.problem)
-            self.initialization.sampling = Population.create(start)
-        starts = self.initialization.do(self.problem, 1, random_state=rng)
-        self.take(starts[self.starts % len(starts)].X)
-        self.starts += 1
+        self.take(self.starts.draw(rng))
 
     def take(self, X: Any) -> None:
         """Make a copy of `X` the candidate."""
@@ -82,3 +76,23 @@ class MutationWorkspace:
 
 
 MUTATION_KERNELS = Kernels(*(getattr(MutationWorkspace, name, None) for name in Kernels._fields))
+
+
+class OperatorSearch(Search):
+    work: MutationWorkspace
+
+    def _candidate(self) -> Population:
+        return self.work.population(self.work.candidate)
+
+    def _take(self, X: Any) -> None:
+        """From the first solution that is no row of numbers, all are kept whole, as objects."""
+        self.work.take(X)
+        X, here = self.work.candidate, self.walk.position
+        if here.solution.dtype == object or (is_numeric(X) and X.shape == here.solution.shape):
+            return
+        here = here._replace(solution=for_objects(here.solution[None])[0])
+        self.walk = self.walk._replace(position=here)
+        self.archive.solutions = for_objects(self.archive.solutions)
+        self.annealer.state = with_shelves(
+            self.annealer.state, lambda shelf: for_objects(shelf.solutions)
+        )

@@ -1,7 +1,7 @@
 """The one annealing loop: propose, evaluate, archive, accept, cool.
 
-A step is written in two halves, around the evaluation. Compiled, `run` joins them thousands of
-times a call. Interpreted, pymoo's `ask` is the first half and `tell` the second.
+A step is written in two halves, around the evaluation. `run` joins them many times a call.
+Step by step, pymoo's `ask` is the first half and `tell` the second.
 """
 
 import functools
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from mobench.annealing.rules import JUMP, LEAP, RESTART, STAY, Position, Step, is_leap
 from mobench.compiling.arrays import Floats, Integers
+from mobench.compiling.callbacks import call_python
 from mobench.compiling.compilation import jitable, kernel
 from mobench.compiling.primitives import larger
 from mobench.modelling.kernels import Kernels
@@ -30,6 +31,21 @@ class Rule(NamedTuple):
     smoothing: bool
 
 
+EVALUATE, START, PAUSE, WAITING = range(4)
+FRESH = 2
+
+
+class Call(NamedTuple):
+    """What passes between the loop and the Python functions that it calls on a plain problem."""
+
+    row: NDArray[Any]
+    violation: Floats
+    signals: Integers
+    """EVALUATE: the `id` of a function that scores `row`, into `violation` and `Walk.candidate`.
+    START: 0, or that of one which writes a start into `row`. PAUSE: whether to return after this
+    step. WAITING: during an evaluation, `FRESH` for a start and 1 for a move; otherwise 0."""
+
+
 class Walk(NamedTuple):
     """All that the loop changes. Arrays of one element are numbers that it can change in place."""
 
@@ -44,8 +60,10 @@ class Walk(NamedTuple):
     steps: Integers
     failures: Integers
     """How many compiled evaluations have failed."""
+    numbers: Integers
     unreported: NDArray[np.bool_]
-    """The archive's slots that were filled since Python last looked."""
+    """The archive's arrays of these names."""
+    call: Call
 
 
 class Cooling(NamedTuple):
@@ -64,7 +82,7 @@ class Cooling(NamedTuple):
 
 class Loop(NamedTuple):
     propose: Callable[..., bool]
-    decide: Callable[..., None]
+    decide: Callable[..., int]
     run: Callable[..., int]
 
 
@@ -129,13 +147,26 @@ def _unsmoothed(work: Any, objectives: Floats, smoothed: Floats) -> None:
     """Stands in for a problem's `smooth` where there is none to call."""
 
 
+@kernel
+def _evaluate_in_python(call: Call, fresh: bool) -> float:
+    call.signals[WAITING] = FRESH if fresh else 1
+    call_python(call.signals[EVALUATE])
+    call.signals[WAITING] = 0
+    return float(call.violation[0])
+
+
 @functools.lru_cache(maxsize=64)
 def make_loop(
-    kernels: Kernels, rule: Rule, offer: Callable[[Front, Floats, float], int], pair: bool
+    kernels: Kernels,
+    rule: Rule,
+    offer: Callable[[Front, Floats, float], int],
+    pair: bool,
+    calls_python: bool,
 ) -> Loop:
     """Join a problem's kernels and an algorithm's rule into plain functions that also compile.
 
     `pair` promises two objectives, the usual case, so that the compiler unrolls loops over them.
+    With `calls_python`, the walk's `Call` stands in for the kernels' `evaluate`.
     """
     restart, neighbour, evaluate, export, commit, load = kernels[:6]
     smoothing = rule.smoothing and kernels.smooth is not None
@@ -149,7 +180,11 @@ def make_loop(
         if walk.steps[0] >= cooling.warm_up:
             action = steer(walk.position, _progress(walk, cooling), state, rng)
         if action == RESTART:
-            restart(work, rng)
+            if calls_python and walk.call.signals[START]:
+                call_python(walk.call.signals[START])
+                load(work, walk.call.row)
+            else:
+                restart(work, rng)
             return True
         if action == JUMP:
             load(work, walk.position.solution)
@@ -160,13 +195,16 @@ def make_loop(
     @kernel
     def decide(
         walk: Walk, cooling: Cooling, work: Any, state: Any, rng: Any, fresh: bool, violation: float
-    ) -> None:
-        """Archive the evaluated candidate, and move to it or not."""
+    ) -> int:
+        """Archive the evaluated candidate, and move to it or not. Returns its slot, or -1."""
         here = walk.position
+        if violation == math.inf:  # however it failed, the rule sees the same
+            for i in range(len(walk.candidate)):
+                walk.candidate[i] = math.nan
         slot = offer(here.front, walk.candidate, violation)
         if slot >= 0:
             export(work, here.solutions[slot])
-            walk.unreported[slot] = True
+            walk.numbers[slot], walk.unreported[slot] = walk.steps[0], True
         smooth(work, walk.candidate, walk.after)
         before = walk.before if smoothing else here.objectives
         after = walk.after if smoothing else walk.candidate
@@ -197,19 +235,24 @@ def make_loop(
             for i in range(len(walk.candidate)):
                 here.objectives[i], before[i] = walk.candidate[i], after[i]
         walk.steps[0] += 1
+        return slot
 
     @kernel
     def run(walk: Walk, cooling: Cooling, work: Any, state: Any, rng: Any, steps: int) -> int:
-        """Make `steps` steps, or fewer if the archive fills up, and return how many."""
+        """Make `steps` steps, or fewer on a pause or a full archive, and return how many."""
         front = walk.position.front
         if pair:
             assert len(walk.candidate) == len(walk.delta) == len(walk.position.objectives) == 2
             assert len(walk.before) == len(walk.after) == front.points.shape[1] == 2
         for done in range(steps):
-            if front.size[0] == len(front.slots):
+            if front.size[0] == len(front.slots) or (calls_python and walk.call.signals[PAUSE]):
                 return done
             fresh = propose(walk, cooling, work, state, rng)
-            violation = evaluate(work, walk.candidate)
+            if calls_python:
+                export(work, walk.call.row)
+                violation = _evaluate_in_python(walk.call, fresh)
+            else:
+                violation = evaluate(work, walk.candidate)
             if _has_failed(walk.candidate, violation):
                 violation = math.inf
                 walk.failures[0] += 1

@@ -1,5 +1,6 @@
 """Solutions that a rule sets aside, to go on from later at no evaluation."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,12 +30,12 @@ def for_objects(solutions: np.ndarray) -> np.ndarray:
     return rows
 
 
-def with_object_shelves(state: Any) -> Any:
-    """A rule's state, with each of its shelves made ready for solutions that are not numbers."""
+def with_shelves(state: Any, solutions: Callable[[Shelf], np.ndarray]) -> Any:
+    """A rule's state, in which each shelf has the `solutions` that the function gives for it."""
     if isinstance(state, Shelf):
-        return state._replace(solutions=for_objects(state.solutions))
+        return state._replace(solutions=solutions(state))
     if isinstance(state, tuple):
-        parts = map(with_object_shelves, state)
+        parts = (with_shelves(part, solutions) for part in state)
         return getattr(state, "_make", tuple)(parts)
     return state
 

@@ -18,7 +18,7 @@ from mobench.execution.pacing import Pace
 from mobench.execution.survivors import note_measured
 from mobench.search.archive import Archive, scores
 from mobench.search.budget import Budget
-from mobench.search.evaluation import Evaluated, QuickEvaluator, joined
+from mobench.search.evaluation import Evaluated, QuickEvaluator, Scoring, joined, mark_failures
 
 _MOST_WAITING = 512
 
@@ -126,36 +126,40 @@ class Meter(QuickEvaluator):
 
     def eval_rows(self, problem: Problem, X: np.ndarray, algorithm: Any = None) -> Evaluated:
         if len(X) == 1:
-            return self._evaluate_rows(problem, X, algorithm)
+            return super().eval_rows(problem, X, algorithm)
         self.domain.check(X)
         parts, done = [], 0
         while done < len(X):
             size, began = max(1, self._room(len(X) - done)), self.seconds
-            parts.append(self._evaluate_rows(problem, X[done : done + size], algorithm))
+            parts.append(super().eval_rows(problem, X[done : done + size], algorithm))
             if self._pace:
                 self._pace.record(size, self.seconds - began)
             done += size
         return joined(parts)
 
-    def _evaluate_rows(self, problem: Problem, X: np.ndarray, algorithm: Any) -> Evaluated:
-        timed = self.budget.seconds
-        reached = time.perf_counter() - self._started if timed else self.spent
-        if self.spent and reached >= (timed or self.budget.evaluations or math.inf):
-            raise BudgetSpent
-        self.evaluating = True
-        try:
-            evaluated = self._score(problem, X, algorithm)
-        finally:
-            self.evaluating = False
+    def _counted(self, X: np.ndarray, score: Scoring) -> Scoring:
         if (layout := (X.dtype, X.shape[1])) != self._layout:
             self.flush()
             self._layout = layout
-        self._waiting.append((X.tobytes(), evaluated[0].tobytes(), evaluated[1].tobytes()))
-        self.spent += len(X)
-        reached = time.perf_counter() - self._started if timed else self.spent
-        if reached >= self._due or len(X) > 1 or len(self._waiting) >= _MOST_WAITING:
-            self.flush()
-        return evaluated
+        rows, waiting, clock = len(X), self._waiting, time.perf_counter
+        timed, end = self.budget.seconds, self.budget.seconds or self.budget.evaluations or 0
+
+        def metered() -> tuple[Floats, Floats, dict[str, np.ndarray]]:
+            if (clock() - self._started if timed else self.spent) >= end and self.spent:
+                raise BudgetSpent
+            self.evaluating = True
+            try:
+                evaluated = score()
+            finally:
+                self.evaluating = False
+            waiting.append((X.tobytes(), evaluated[0].tobytes(), evaluated[1].tobytes()))
+            self.spent += rows
+            due = (clock() - self._started if timed else self.spent) >= self._due
+            if due or len(waiting) * rows >= _MOST_WAITING:
+                self.flush()
+            return evaluated
+
+        return metered
 
     def _is_watched(self, problem: Problem) -> bool:
         return self._watched
@@ -164,11 +168,13 @@ class Meter(QuickEvaluator):
         """Bring the archive, the checkpoints and the count of failures up to date."""
         if not self._waiting:
             return
-        parts, self._waiting = [*map(bytearray().join, zip(*self._waiting, strict=True))], []
+        parts = [*map(bytearray().join, zip(*self._waiting, strict=True))]
+        self._waiting.clear()
         violations = np.frombuffer(parts[2])
         X = np.frombuffer(parts[0], self._layout[0]).reshape(len(violations), -1)
         points = np.frombuffer(parts[1]).reshape(len(violations), -1)
         self.domain.check(X)
+        mark_failures(points, violations)
         self.failed += int(np.count_nonzero(violations == math.inf))
         self.spent -= len(X)
         while len(X):

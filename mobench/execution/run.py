@@ -58,7 +58,8 @@ def search(
         problem.callback = callback if getattr(algorithm, "compiled", False) else guard
         algorithm.setup(problem, termination=termination, seed=seed, evaluator=meter)
         problem.callback = callback
-        if hasattr(problem, "warm_up") and not getattr(algorithm, "compiled", False):
+        uses_kernels = getattr(algorithm, "compiled", False) and hasattr(problem, "kernels")
+        if hasattr(problem, "warm_up") and not uses_kernels:
             problem.warm_up()
         problem.callback = guard
         meter.notes_members = population_size(algorithm) > 0

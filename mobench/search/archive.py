@@ -125,10 +125,14 @@ class Archive:
         self.unreported[:] = False
         return rows
 
-    def report(self, evaluator: Any, spent: int, failed: int) -> None:
-        """Tell the evaluator of `spent` compiled evaluations, and of the members that they gave."""
-        X, points, violations, _ = self._rows(self.take_unreported())
-        evaluator.take_rows(X, points, violations, spent, failed)
+    def report(self, evaluator: Any, spent: int, failed: int) -> Integers:
+        """Tell the evaluator of `spent` compiled evaluations, and of the members that they gave.
+
+        Returns those members' rows of the front.
+        """
+        rows = self.take_unreported()
+        evaluator.take_rows(*self._rows(rows)[:3], spent, failed)
+        return rows
 
     def _slots(self) -> Integers:
         return self.front.slots[: len(self)]

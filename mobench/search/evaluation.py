@@ -1,6 +1,7 @@
 """Evaluates rows of variables, without the cost of a pymoo `Individual` for each."""
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +12,6 @@ from pymoo.core.problem import Problem
 from mobench.compiling.arrays import Floats
 from mobench.search.solutions import boxed
 
-_USUAL = ["F", "G", "H"]
-_NO_VIOLATION = np.zeros(1)
 _SUMMED = {"scale": None, "pow": None, "func": np.sum}
 
 
@@ -24,7 +23,8 @@ class Evaluated(NamedTuple):
     """All else that the problem gave, by row: `G`, `H` and its own keys."""
 
 
-_record = tuple.__new__  # a third of the time that a named tuple's constructor takes
+Scoring = Callable[[], tuple[Floats, Floats, dict[str, np.ndarray]]]
+"""Evaluates rows that it already holds, and returns the fields of `Evaluated`."""
 
 
 class QuickEvaluator(Evaluator):
@@ -32,9 +32,30 @@ class QuickEvaluator(Evaluator):
 
     def eval_rows(self, problem: Problem, X: np.ndarray, algorithm: Any = None) -> Evaluated:
         """Evaluate the rows in one call of the problem, and count them."""
-        evaluated = self._score(problem, X, algorithm)
-        self.n_eval += len(X)
-        return evaluated
+        return Evaluated(*self._counted(X, self._scoring(problem, X, algorithm))())
+
+    def eval_again(
+        self, problem: Problem, X: np.ndarray, into: Evaluated, algorithm: Any
+    ) -> Scoring:
+        """A function that evaluates and counts the one row that stands in `X` when it is called.
+
+        It is for a loop that would feel the cost of `eval_rows`. It writes into the arrays of
+        `into`, and leaves it to the loop to see that an evaluation has failed.
+        """
+        evaluate, wanted, (point, violation, _) = problem.evaluate, self._wanted(problem), into
+        number: Any = memoryview(violation)  # written in a third of the time
+
+        def score() -> tuple[Floats, Floats, dict[str, np.ndarray]]:
+            outputs = evaluate(
+                X.copy(), return_values_of=wanted, return_as_dictionary=True, algorithm=algorithm
+            )
+            point[...], number[0] = outputs.pop("F"), 0.0
+            if outputs:
+                outputs = _filled(outputs)
+                violation[...] = violations_of(outputs, 1)
+            return point, violation, outputs
+
+        return self._counted(X, score)
 
     def take_rows(
         self, X: np.ndarray, points: Floats, violations: Floats, spent: int, failed: int
@@ -42,17 +63,24 @@ class QuickEvaluator(Evaluator):
         """Count what compiled code has evaluated. The rows are its archive's new members."""
         self.n_eval += spent
 
-    def _score(self, problem: Problem, X: np.ndarray, algorithm: Any) -> Evaluated:
-        wanted = self.evaluate_values_of
-        if wanted == _USUAL and not self._is_watched(problem):
-            wanted = None  # pymoo then makes no empty `G` and `H`, which is a fifth of its time
-        outputs = problem.evaluate(
-            X.copy(), return_values_of=wanted, return_as_dictionary=True, algorithm=algorithm
-        )
-        points = outputs.pop("F")
-        if not outputs and len(points) == 1 and math.isfinite(sum(points.tolist()[0])):
-            return _record(Evaluated, (points, _NO_VIOLATION.copy(), outputs))
-        return _scored(points, outputs)
+    def _counted(self, X: np.ndarray, score: Scoring) -> Scoring:
+        rows = len(X)
+
+        def counted() -> tuple[Floats, Floats, dict[str, np.ndarray]]:
+            evaluated = score()
+            self.n_eval += rows
+            return evaluated
+
+        return counted
+
+    def _scoring(self, problem: Problem, X: np.ndarray, algorithm: Any) -> Scoring:
+        options = {"return_values_of": self._wanted(problem), "return_as_dictionary": True}
+        return lambda: _scored(problem.evaluate(X.copy(), algorithm=algorithm, **options))
+
+    def _wanted(self, problem: Problem) -> list[Any] | None:
+        """With None, pymoo makes no empty `G` and `H`, which take a fifth of its time."""
+        usual = self.evaluate_values_of == ["F", "G", "H"] and not self._is_watched(problem)
+        return None if usual else self.evaluate_values_of
 
     def _is_watched(self, problem: Problem) -> bool:
         return problem.callback is not None
@@ -99,22 +127,34 @@ def _stacked(parts: list[np.ndarray]) -> np.ndarray:
     return boxed([row for part in parts for row in part])
 
 
-def _scored(points: Floats, out: dict[str, Any]) -> Evaluated:
-    outputs = {key: values for key, values in out.items() if values.size}
+def _filled(outputs: dict[str, Any]) -> dict[str, np.ndarray]:
+    return {key: values for key, values in outputs.items() if values.size}
+
+
+def _scored(outputs: dict[str, Any]) -> Evaluated:
+    points, outputs = np.ascontiguousarray(outputs.pop("F")), _filled(outputs)
+    if not outputs and len(points) == 1 and math.isfinite(sum(points.tolist()[0])):
+        return Evaluated(points, np.zeros(1), outputs)
     violations = violations_of(outputs, len(points))
-    if not (np.isfinite(points).all() and (violations < math.inf).all()):
+    mark_failures(points, violations)
+    return Evaluated(points, violations, outputs)
+
+
+def mark_failures(points: Floats, violations: Floats) -> None:
+    """Make the violation infinite where an objective is not finite, or the violation is NaN."""
+    if not (np.isfinite(points).all() and violations.max(initial=0) < math.inf):
         violations[~np.isfinite(points).all(axis=1) | np.isnan(violations)] = math.inf
-    return Evaluated(np.ascontiguousarray(points), violations, outputs)
 
 
 def violations_of(outputs: dict[str, Any], rows: int) -> Floats:
     """pymoo's `CV`: the problem's own, or what passes the tolerances in `G` and `H`."""
     if "CV" in outputs:
         return np.array(outputs["CV"].reshape(rows, -1)[:, 0], dtype=float)
-    violations, config = np.zeros(rows), Individual.default_config()
+    violations = np.zeros(rows)
     for name, kind in (("G", "cv_ieq"), ("H", "cv_eq")):
         if name not in outputs:
             continue
+        config = Individual.default_config()
         if _SUMMED.items() <= config[kind].items():
             values = abs(outputs[name]) if name == "H" else outputs[name]
             violations += np.maximum(0.0, values - config[kind].get("eps", 0.0)).sum(axis=1)
