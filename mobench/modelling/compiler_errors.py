@@ -31,8 +31,9 @@ def _cause(message: str) -> str:
     if place is None and "Function(<function put " in message:
         return "it must return numbers: a tuple, a list or an array of them"
     before = message[: place.start()] if place else message
-    indent = place[1] if place else " *"
-    reasons = re.findall(rf"mode pipeline .*\n{indent}(\S.*(?:\n *\n *>>> .*)?)", before)
+    pattern = r"mode pipeline .*\n{}(\S.*(?:\n *\n *>>> .*)?)"
+    reasons = re.findall(pattern.format(place[1]), before) if place else []
+    reasons = reasons or re.findall(pattern.format(" *"), before)
     reason = reasons[-1] if reasons else message.strip().splitlines()[0]
     reason = re.sub(r"(?s)^No implementation of function .*>>>", "it has no", reason)
     if place is None:

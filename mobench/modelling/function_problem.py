@@ -97,8 +97,12 @@ class FunctionProblem(Problem):
         self.xl, self.xu = xl, xu
         space = self._space()
         self.xl, self.xu = space.low, space.high
-        if self.encoding == "permutation" and xl is not None and np.any(xl != space.low[0]):
-            raise InputError(f"{type(self).__name__}: a permutation's xl is 0 or 1, not {xl!r:.40}")
+        if self.encoding == "permutation" and not all(
+            given is None or np.all(np.equal(given, bound[0]))
+            for given, bound in ((xl, space.low), (xu, space.high))
+        ):
+            n, name = self.n_var, type(self).__name__
+            raise InputError(f"{name}: a permutation is from 0 to {n - 1}, or from 1 to {n}")
 
     def _check_functions(self) -> None:
         """With one trial in Python, which checks each index as compiled code does not."""

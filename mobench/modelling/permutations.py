@@ -78,16 +78,17 @@ def order_crossover(
 def inherit(keeper: Any, other: Any, start: int, stop: int, kept: Any, child: Any) -> None:
     """Keep `keeper[start:stop]` in place, and fill in the rest in the other parent's order."""
     for i in range(len(keeper)):
+        child[i] = keeper[i]
         kept[np.uint64(keeper[i])] = (start <= i) & (i < stop)
-    # Each value is written, and counted if it is not kept: a branch would be mispredicted.
+    # A kept value is written to `start`, which is put right afterwards: a branch costs more.
     filled = 0
     for i in range(len(other)):
-        child[np.uint64(filled)] = other[i]
-        filled += 1 - np.int64(kept[np.uint64(other[i])])
-    for i in range(len(child) - 1, -1, -1):
-        moved = child[np.uint64(i - (stop - start) * (i >= stop))]
-        own = keeper[np.uint64(i)]
-        child[np.uint64(i)] = own if (start <= i) & (i < stop) else moved
+        value = other[i]
+        wanted = np.int64(kept[np.uint64(value)]) - 1  # all bits, or none
+        place = filled + ((stop - start) & -np.int64(filled >= start))
+        child[np.uint64(start + ((place - start) & wanted))] = value
+        filled -= wanted
+    child[start] = keeper[start]
 
 
 class PermutationSampling(Sampling):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.problem import Problem
 
-from mobench.compiling.arrays import Index
+from mobench.compiling.arrays import Floats, Index
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import copy_into, larger
 from mobench.modelling.encodings.workspace import (
@@ -94,17 +94,27 @@ def propose(work: Variables, rng: np.random.Generator) -> None:
 
 
 @kernel
-def _spread(nearness: float, u: float, eta: float) -> float:
-    """A child's distance from the parents' middle. Theirs is 1, and the bound's 1 / nearness."""
-    if eta == 15:  # four squares, and four square roots
-        tail = _raised(nearness, 16)
-    else:
-        tail = _raised(nearness, int(eta) + 1) if eta == int(eta) else nearness ** (eta + 1)
-    share = u * (2 - tail)
-    base = share if share <= 1 else 1 / (2 - share)
-    return (
-        math.sqrt(math.sqrt(math.sqrt(math.sqrt(base)))) if eta == 15 else base ** (1 / (eta + 1))
-    )
+def _powered_spread(beyond: float, draw: float) -> float:
+    """The spread to the power eta + 1, where the share `beyond` / 2 would pass the bound."""
+    share = (1 - abs(draw)) * (2 - beyond)
+    return share if share <= 1 else 1 / (2 - share)
+
+
+@kernel
+def _spread(values: Floats, draws: Floats, count: int, eta: float) -> None:
+    """Measured from the parents' middle: turn parent / bound into child / parent."""
+    if eta == 15:  # four squares and four square roots, which vector instructions can do
+        for i in range(count):
+            base = _powered_spread(values[i] ** 16, draws[i])
+            values[i] = math.sqrt(math.sqrt(math.sqrt(math.sqrt(base))))
+        return
+    for i in range(count):
+        beyond = _raised(values[i], int(eta) + 1) if eta == int(eta) else values[i] ** (eta + 1)
+        values[i] = _powered_spread(beyond, draws[i])
+    for i in range(0, count, 2):
+        alike = values[i] == values[i + 1]  # as they are where both bounds are far
+        values[i] **= 1 / (eta + 1)
+        values[i + 1] = values[i] if alike else values[i + 1] ** (1 / (eta + 1))
 
 
 @kernel
@@ -120,13 +130,17 @@ def cross(
         space.scratch[np.uint64(count)] = i
         count += bits & (abs(one[i] - other[i]) > _ALIKE) & (space.low[i] < space.high[i])
     for at in range(count):
-        j, draw = space.scratch[at], 2 * rng.random() - 1
+        j = space.scratch[at]
         middle, half = 0.5 * (one[j] + other[j]), 0.5 * abs(one[j] - other[j])
-        u = 1 - abs(draw)
-        down = half * _spread(half / (middle - space.low[j]), u, space.crossover_eta)
-        up = half * _spread(half / (space.high[j] - middle), u, space.crossover_eta)
-        lower, upper = _settled(space, j, middle - down), _settled(space, j, middle + up)
-        first[j], second[j] = (lower if draw < 0 else upper), (upper if draw < 0 else lower)
+        space.spreads[2 * at] = half / (middle - space.low[j])
+        space.spreads[2 * at + 1] = half / (space.high[j] - middle)
+        space.draws[2 * at] = space.draws[2 * at + 1] = 2 * rng.random() - 1
+    _spread(space.spreads, space.draws, 2 * count, space.crossover_eta)
+    for at in range(count):
+        j, side = space.scratch[at], np.int64(space.draws[2 * at] > 0)
+        middle, half = 0.5 * (one[j] + other[j]), (side - 0.5) * abs(one[j] - other[j])
+        first[j] = _settled(space, j, middle + half * space.spreads[np.uint64(2 * at + side)])
+        second[j] = _settled(space, j, middle - half * space.spreads[np.uint64(2 * at + 1 - side)])
 
 
 KERNELS = new_kernels(_restart, propose, cross, mutate)

@@ -28,6 +28,9 @@ class Space(NamedTuple):
     mutation_eta: int
     crossover_eta: float
     scratch: NDArray[np.uint32]
+    spreads: Floats
+    draws: Floats
+    """Scratch for SBX: two places for each crossed variable."""
 
 
 class Variables(NamedTuple):
@@ -39,8 +42,8 @@ class Variables(NamedTuple):
 def new_space(low: Floats, high: Floats, whole: bool, etas: tuple[int, float] = (0, 0.0)) -> Space:
     free = np.flatnonzero(low < high).astype(np.uint32)
     log = math.log1p(-min(0.5, 1 / len(low)))
-    scratch = np.zeros(2 * len(low) + 2, dtype=np.uint32)
-    return Space(low, high, whole, free, 1 / log, -math.expm1(len(free) * log), *etas, scratch)
+    scratch = np.zeros(len(low) + 1, dtype=np.uint32), *np.zeros((2, 2 * len(low)))
+    return Space(low, high, whole, free, 1 / log, -math.expm1(len(free) * log), *etas, *scratch)
 
 
 def bounds_of(problem: Problem, largest: float) -> tuple[Floats, Floats]:

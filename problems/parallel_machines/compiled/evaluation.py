@@ -1,6 +1,6 @@
 """A schedule with its running totals, and one candidate that differs on at most two machines.
 
-Every evaluation goes through `_run_machine`, whether of a whole schedule or of a move. Totals are
+Every evaluation goes through `_append`, whether of a whole schedule or of a move. Totals are
 carried forward and never subtracted, so the two agree to the last digit.
 """
 
@@ -24,6 +24,7 @@ from mobench.problems.parallel_machines.compiled.move_tables import Moves
 
 _TOTALS = 8  # seven objectives, padded to a cache line
 _PIECES = 4
+_IDLE = (0.0,) * 7
 
 
 class Floor(NamedTuple):
@@ -55,7 +56,7 @@ class Floor(NamedTuple):
     shifts: Integers
     """For each side and piece, what to add to a position to find its job in `jobs`."""
     leaps: Integers
-    """By position: how the shift changes there, while a side is run. Otherwise 0."""
+    """By position: how the shift changes there, while a side is run or exported. Otherwise 0."""
     variables: Integers
     """Scratch, for a random schedule or a crossover."""
     stride: int
@@ -81,7 +82,7 @@ def new_floor(shop: Shop, moves: Moves) -> Floor:
         touched=np.full(2, m, dtype=np.uint32),
         cuts=np.zeros(2 * _PIECES, dtype=np.uint32),
         shifts=np.zeros(2 * _PIECES, dtype=np.int64),
-        leaps=np.zeros(n + 1, dtype=np.int64),
+        leaps=np.zeros(n + m + 1, dtype=np.int64),
         variables=np.zeros(n + m - 1, dtype=np.int64),
         stride=1,
     )
@@ -110,15 +111,6 @@ def describe_side(
 
 
 @kernel
-def _side_job(floor: Floor, side: int, position: Index) -> Index:
-    piece = _PIECES * side
-    for later in range(1, _PIECES):
-        piece += position >= floor.cuts[_PIECES * side + later]
-    job: Index = floor.jobs[position + floor.shifts[piece]]
-    return job
-
-
-@kernel
 def _total(place: Index, objective: int) -> Index:
     return np.uint64(place * _TOTALS + objective)
 
@@ -133,12 +125,42 @@ def _write(totals: Floats, place: Index, values: tuple[float, ...], all_totals: 
 
 
 @kernel
+def _append(
+    floor: Floor,
+    machine: Index,
+    job: Index,
+    setup_row: Index,
+    values: tuple[float, ...],
+    all_totals: bool,
+) -> tuple[np.int64, tuple[float, ...]]:
+    """A machine's row of setups and its totals, after one more job."""
+    end, tardiness, weighted, worst, tardy, completion, setups = values
+    shop = floor.shop
+    family, processing = shop.family[job], shop.processing[machine, job]
+    setup = floor.setups[np.uint64(setup_row + family)]
+    earliest = shop.release[job] + processing
+    if all_totals:
+        earliest += shop.waits * setup
+    end = larger(end + (setup + processing), earliest)
+    late = larger(end - shop.due[job], 0.0)
+    tardiness += late
+    if all_totals:
+        weighted += shop.weight[job] * late
+        worst = larger(worst, late)
+        tardy += late > 0
+        completion += end
+        setups += setup
+    following = (np.int64(shop.matrix_row[machine]) + family) * shop.setups.shape[1]
+    return following, (end, tardiness, weighted, worst, tardy, completion, setups)
+
+
+@kernel
 def _run_machine(floor: Floor, side: int, all_totals: bool, keep: bool) -> None:
     """Find a side's totals, from its first change on.
 
     Most candidates are refused, so nothing is stored on the way unless the side is to be kept.
     """
-    shop, totals, first = floor.shop, floor.totals, _PIECES * side
+    totals, first = floor.totals, _PIECES * side
     machine, position = floor.touched[side], np.int64(floor.cuts[first])
     row = np.uint32(len(floor.sizes) - 2 + side)
     count, own = floor.sizes[row], row_start(floor, machine)
@@ -147,8 +169,7 @@ def _run_machine(floor: Floor, side: int, all_totals: bool, keep: bool) -> None:
     weighted, worst = totals[_total(old, WEIGHTED)], totals[_total(old, WORST)]
     tardy, completion = totals[_total(old, TARDY)], totals[_total(old, COMPLETION)]
     setups = totals[_total(old, SETUP)]
-    values = (end, tardiness, weighted, worst, tardy, completion, setups)
-    matrix = np.int64(shop.matrix_row[machine])
+    values: tuple[float, ...] = (end, tardiness, weighted, worst, tardy, completion, setups)
     setup_row, shift = np.int64(floor.setup_rows[np.uint64(old)]), floor.shifts[first]
     # One loop for all pieces, since the end of each would be a mispredicted branch.
     for piece in range(first + 1, first + _PIECES):
@@ -156,22 +177,7 @@ def _run_machine(floor: Floor, side: int, all_totals: bool, keep: bool) -> None:
     while position != count:
         shift += floor.leaps[np.uint64(position)]
         job = floor.jobs[np.uint64(position + shift)]
-        family, processing = shop.family[job], shop.processing[machine, job]
-        setup = floor.setups[np.uint64(setup_row + family)]
-        setup_row = (matrix + family) * shop.setups.shape[1]
-        earliest = shop.release[job] + processing
-        if all_totals:
-            earliest += shop.waits * setup
-        end = larger(end + (setup + processing), earliest)
-        late = larger(end - shop.due[job], 0.0)
-        tardiness += late
-        if all_totals:
-            weighted += shop.weight[job] * late
-            worst = larger(worst, late)
-            tardy += late > 0
-            completion += end
-            setups += setup
-        values = (end, tardiness, weighted, worst, tardy, completion, setups)
+        setup_row, values = _append(floor, machine, job, setup_row, values, all_totals)
         if keep:
             floor.jobs[np.uint64(row_start(floor, row) + position)] = job
             floor.setup_rows[np.uint64(own + position + 1)] = setup_row
@@ -225,24 +231,32 @@ def _candidate_row(floor: Floor, machine: Index) -> Index:
 
 
 @kernel
-def load(floor: Floor, variables: Integers) -> None:
+def _run_all(floor: Floor, variables: Integers, all_totals: bool) -> None:
     m, n = floor.shop.processing.shape
-    machine, position = 0, 0
-    for value in variables:
-        if value < n:
-            floor.jobs[row_start(floor, machine) + position] = value
-            floor.machine_of[value], floor.position_of[value] = machine, position
-            position += 1
-        else:
-            floor.sizes[machine] = floor.position_of[n + machine] = position
-            machine, position = machine + 1, 0
-    floor.sizes[machine] = floor.position_of[n + machine] = position
-    floor.touched[1] = m
+    index = 0
     for machine in range(m):
         own = row_start(floor, machine)
-        describe_side(floor, 0, machine, floor.sizes[machine], (0, 0, 0, 0), (own, own, own, own))
-        commit(floor)
-    floor.touched[0] = m
+        position, setup_row, values = 0, np.int64(floor.setup_rows[np.uint64(own)]), _IDLE
+        while index < len(variables) and variables[np.uint64(index)] < n:
+            job, place = np.uint32(variables[np.uint64(index)]), own + position
+            floor.jobs[np.uint64(place)] = job
+            floor.machine_of[job], floor.position_of[job] = machine, position
+            setup_row, values = _append(floor, machine, job, setup_row, values, all_totals)
+            floor.setup_rows[np.uint64(place + 1)] = setup_row
+            _write(floor.totals, place + 1, values, all_totals)
+            index, position = index + 1, position + 1
+        floor.sizes[machine] = floor.position_of[n + machine] = position
+        _write(floor.finals, machine, values, all_totals)
+        index += 1
+
+
+@kernel
+def load(floor: Floor, variables: Integers) -> None:
+    if floor.shop.all_totals:
+        _run_all(floor, variables, True)
+    else:
+        _run_all(floor, variables, False)
+    floor.touched[0] = floor.touched[1] = len(floor.sizes) - 2
     for i in range(len(floor.shop.objectives)):
         _combine(floor, i)
 
@@ -272,15 +286,23 @@ def evaluate(floor: Floor, objectives: Floats) -> float:
 def export(floor: Floor, variables: Integers) -> None:
     """Write the candidate, with its separators in rising order."""
     m, n = floor.shop.processing.shape
-    index = 0
+    # One loop for all machines and pieces, as in `_run_machine`.
+    begin, shift = np.int64(0), np.int64(0)
     for machine in range(m):
-        row = _candidate_row(floor, machine)
-        for position in range(floor.sizes[row]):
-            if row >= m and position >= floor.cuts[_PIECES * (row - m)]:
-                variables[index] = _side_job(floor, row - m, position)
-            else:
-                variables[index] = floor.jobs[row_start(floor, machine) + position]
-            index += 1
-        if machine < m - 1:
-            variables[index] = n + machine
-            index += 1
+        row, own = _candidate_row(floor, machine), row_start(floor, machine)
+        floor.leaps[np.uint64(begin)] += own - begin - shift
+        shift = own - begin
+        if row >= m:
+            for piece in range(_PIECES * (row - m), _PIECES * (row - m + 1)):
+                floor.leaps[begin + floor.cuts[piece]] += floor.shifts[piece] - begin - shift
+                shift = floor.shifts[piece] - begin
+        begin += floor.sizes[row] + 1
+    shift = np.int64(0)
+    for index in range(len(variables)):
+        shift += floor.leaps[index]
+        floor.leaps[index] = 0
+        variables[index] = floor.jobs[np.uint64(index + shift)]
+    floor.leaps[len(variables)], begin = 0, np.int64(0)
+    for machine in range(m - 1):
+        begin += floor.sizes[_candidate_row(floor, machine)] + 1
+        variables[np.uint64(begin - 1)] = n + machine
