@@ -38,8 +38,8 @@ def _cross(
     """As pymoo's `OrderCrossover`, whose stretch has at least two values."""
     i, j = two_places(len(one), rng)
     start, stop = min(i, j), max(i, j) + 1
-    inherit(one, other, start, stop, work.space.scratch, first)
-    inherit(other, one, start, stop, work.space.scratch, second)
+    inherit(other, one, start, stop, work.space.scratch, first)
+    inherit(one, other, start, stop, work.space.scratch, second)
 
 
 KERNELS = new_kernels(_restart, _propose, _cross, None)
