@@ -11,6 +11,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
 from mobench.errors import InputError, unknown
+from mobench.modelling.permutations import first_value
 from mobench.search.starts import own_option
 
 _TYPES = {"real": float, "integer": int, "permutation": int, "binary": bool}
@@ -82,7 +83,8 @@ def _type(problem: Problem, encoding: str) -> Any:
 
 def _fault(problem: Problem, row: np.ndarray, encoding: str) -> str | None:
     if encoding == "permutation":
-        first = int(hasattr(problem, "operators") and row.min() == 1 and np.all(problem.xl != 0))
+        own = hasattr(problem, "operators")
+        first = int(row.min() == 1 and np.all(problem.xl != 0)) if own else first_value(problem)
         whole = np.array_equal(np.sort(row), first + np.arange(len(row)))
         return None if whole else f"it is no permutation of {first} to {first + len(row) - 1}"
     if encoding != "real" and (fractional := row[row != np.round(row)]).size:

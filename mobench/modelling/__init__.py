@@ -1,7 +1,7 @@
 """What the author of a compiled problem imports. docs/modelling.md shows how."""
 
 from mobench.compiling.arrays import Floats, Index, Integers
-from mobench.compiling.compilation import compiled, jitable, kernel
+from mobench.compiling.compilation import jitable, kernel
 from mobench.compiling.primitives import larger, random_index
 from mobench.modelling.compiled_problem import (
     CompiledProblem,
@@ -32,7 +32,6 @@ __all__ = [
     "StartSampling",
     "bounded",
     "checked_permutations",
-    "compiled",
     "count",
     "given_or_generated",
     "jitable",

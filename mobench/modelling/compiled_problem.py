@@ -61,9 +61,9 @@ def runs_as_written(problem: Problem, author: type) -> bool:
     """False where the kernels would bypass a subclass's evaluation or moves, or pymoo's hooks."""
     names = ("_evaluate", "do", "evaluate", "operators", "cross")
     inherited = all(
-        name not in vars(problem)
-        and getattr(type(problem), name, None) is getattr(author, name, None)
+        name not in vars(problem) and getattr(type(problem), name) is getattr(author, name)
         for name in names
+        if hasattr(author, name)
     )
     return inherited and problem.callback is None and problem.replace_nan_values_by is None
 

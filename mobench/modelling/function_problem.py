@@ -127,7 +127,13 @@ class FunctionProblem(Problem):
             return
 
     def _own(self, name: str) -> Any:
-        return vars(self).get(name, getattr(type(self), name, None))
+        """An inherited `update` does not count for a subclass with another `function`."""
+        for members in map(vars, (self, *type(self).__mro__)):
+            if name in members:
+                return getattr(members[name], "__func__", members[name])
+            if name == "update" and "function" in members:
+                break
+        return None
 
     def _space(self) -> Space:
         space: Space = BY_NAME[self.encoding].space(self)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mobench import InputError
-from mobench.modelling import bounded, count, whole_numbers
+from mobench.modelling import bounded, parameters, whole_numbers
 
 MOST_JOBS = 2_000
 MOST_MACHINES = 200
@@ -38,7 +38,7 @@ def generate(jobs: int = 20, machines: int = 5, seed: int = 1) -> Instance:
     """
     jobs = bounded("jobs", jobs, MOST_JOBS)
     machines = bounded("machines", machines, MOST_MACHINES)
-    seed = count("seed", seed, least=0)
+    seed = parameters.count("seed", seed, least=0)
     rng = np.random.default_rng([seed, jobs, machines])
     processing = rng.integers(1, 100, (jobs, machines))
     due = rng.integers(50 * machines, 50 * (jobs + machines - 1), jobs, endpoint=True)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mobench import InputError
-from mobench.modelling import Integers, bounded, count, whole_numbers
+from mobench.modelling import Integers, bounded, parameters, whole_numbers
 
 MOST_ITEMS = 10_000
 MOST_OBJECTIVES = 20
@@ -73,7 +73,7 @@ def generate(items: int = 100, objectives: int = 2, seed: int = 1) -> Instance:
     """Weights and profits uniform on 1 to 300, and room for half the total weight."""
     items = bounded("items", items, MOST_ITEMS)
     objectives = bounded("objectives", objectives, MOST_OBJECTIVES)
-    seed = count("seed", seed, least=0)
+    seed = parameters.count("seed", seed, least=0)
     table = np.random.default_rng([seed, items, objectives]).integers(
         1, 301, (items, 1 + objectives)
     )

@@ -11,7 +11,7 @@ from pymoo.core.variable import Real
 from pymoo.operators.crossover.sbx import SBX
 from scipy.stats import chi2_contingency, ks_2samp
 
-from mobench.modelling import compiled, kernel
+from mobench.compiling.compilation import compiled, kernel
 from mobench.modelling.encodings import encoded, with_crossover_eta
 from mobench.modelling.operators import GuessedEncoding, operators_for
 

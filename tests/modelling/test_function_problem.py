@@ -209,6 +209,12 @@ def test_an_own_move_and_an_update_serve_the_annealers_and_the_move_pymoo_too():
     assert (abs(moved - start).sum(axis=1) == 2).all()
 
 
+def test_an_update_is_not_inherited_with_another_function():
+    parent = type(made(weighed, data=([1, 2, 3], [0]), update=reweighed))
+    child = type("Other", (parent,), {"function": staticmethod(ends)})(3, 2, xl=0, xu=1)
+    assert child.kernels() == made(ends).kernels()
+
+
 def test_a_move_that_spoils_the_solution_is_refused():
     def spoil(x, data, rng):
         x[0] = x[1]
