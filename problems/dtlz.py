@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from pymoo.problems.many import dtlz
 
-from mobench.modelling import Floats, count, jitable, kernel, parameters
+from mobench.modelling import Floats, jitable, kernel, parameters
 from mobench.problems._stock import StockProblem
 
 
@@ -62,8 +62,8 @@ class _DTLZ(StockProblem):
 
 
 def _sizes(n_var: int, n_obj: int) -> dict[str, Any]:
-    n_obj = count("n_obj", n_obj, least=2)
-    return {"n_var": count("n_var", n_var, least=n_obj), "n_obj": n_obj}
+    n_obj = parameters.count("n_obj", n_obj, least=2)
+    return {"n_var": parameters.count("n_var", n_var, least=n_obj), "n_obj": n_obj}
 
 
 class DTLZ1(_DTLZ):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pymoo.problems.multi import zdt
 
-from mobench.modelling import Floats, count, kernel
+from mobench.modelling import Floats, kernel, parameters
 from mobench.problems._stock import StockProblem
 
 
@@ -19,7 +19,7 @@ def _mean_of_rest(x: Floats) -> float:
 
 class _ZDT(StockProblem):
     def __init__(self, n_var: int = 30) -> None:
-        super().__init__(n_var=count("n_var", n_var, least=2))
+        super().__init__(n_var=parameters.count("n_var", n_var, least=2))
 
 
 class ZDT1(_ZDT):

@@ -16,7 +16,6 @@ from mobench.modelling.kernels import Kernels
 from mobench.modelling.operators import Operators
 from mobench.modelling.permutations import checked_permutations, order_crossover, shuffle
 from mobench.search import parameters
-from mobench.search.parameters import count
 
 __all__ = [
     "CompiledProblem",
@@ -32,7 +31,6 @@ __all__ = [
     "StartSampling",
     "bounded",
     "checked_permutations",
-    "count",
     "given_or_generated",
     "jitable",
     "kernel",
