@@ -16,6 +16,7 @@ from mobench.annealing import (
     cooled_metropolis,
     jitable,
     kernel,
+    larger,
     metropolis,
     parameters,
     random_index,
@@ -24,7 +25,10 @@ from mobench.annealing import (
 
 # The authors' N_T1, N_T2, N_A, r_B and r_I, N_Bmin, and A_min.
 _WALK, _STAGE, _ACCEPTANCES, _DECAY, _LEAST_INTERVAL, _FEWEST_BASES = 1000, 500, 200, 0.9, 10, 4
-_SINCE_RETURN, _INTERVAL, _DRAWN, _STEPS, _ACCEPTED, _STAGES = range(6)
+_SINCE_RETURN, _INTERVAL, _DRAWN, _OUTDATED, _HOLD, _STEPS, _ACCEPTED, _STAGES = range(8)
+_MANY = 256
+"""Ranking the archive takes a pass over it. So each four members beyond these make a draw of bases
+hold one step longer, whatever enters meanwhile."""
 
 
 class State(NamedTuple):
@@ -34,35 +38,73 @@ class State(NamedTuple):
     share: Floats
     """phi: how much of the archive may be a base. The interval between returns shrinks with it."""
     bases: Integers
-    """Rows of the archive, drawn ahead for as long as it stays the same."""
+    """Rows of the archive, drawn ahead."""
     temperatures: Floats
     mean: Floats
     squares: Floats
     """Of the points accepted since the last cooling, about their mean."""
 
 
-@jitable
-def _candidates(points: Floats, share: float) -> Integers:
-    """The most isolated rows, and the best in each objective.
+@kernel
+def _nth_greatest(values: Floats, n: int) -> float:
+    """Counting from 0, by Hoare's selection, which reorders the values."""
+    first, last = 0, len(values) - 1
+    while first < last:
+        pivot, i, j = values[n], first, last
+        while i <= j:
+            while values[i] > pivot:
+                i += 1
+            while values[j] < pivot:
+                j -= 1
+            if i <= j:
+                values[i], values[j] = values[j], values[i]
+                i, j = i + 1, j - 1
+        first, last = i if j < n else first, j if n < i else last
+    return float(values[n])
+
+
+@kernel
+def _isolate(column: Floats, isolation: Floats) -> int:
+    """Add one objective's part of each isolation, and return its best row.
 
     A point's summed squared distance to all others grows with its distance to their mean.
     """
-    isolation, listed = np.zeros(len(points)), np.zeros(len(points), dtype=np.bool_)
-    for column in points.T:
-        listed[column.argmin()] = True
-        if column.max() > column.min():
-            isolation += ((column - column.mean()) / (column.max() - column.min())) ** 2
-    wanted = max(_FEWEST_BASES, round(share * len(points)))
-    for row in np.argsort(-isolation, kind="mergesort")[:wanted]:
-        listed[row] = True
-    return np.flatnonzero(listed)
+    best, least, greatest, total = 0, math.inf, -math.inf, 0.0
+    for row in range(len(column)):
+        if column[row] < least:
+            best, least = row, column[row]
+        greatest, total = larger(greatest, column[row]), total + column[row]
+    mean, span = total / len(column), greatest - least
+    if span > 0:
+        for row in range(len(column)):
+            isolation[row] += ((column[row] - mean) / span) ** 2
+    return best
 
 
 @jitable
-def _draw_bases(points: Floats, share: float, bases: Integers, rng: np.random.Generator) -> None:
-    rows = _candidates(points, share)
-    for i in range(len(bases)):
-        bases[i] = rows[random_index(len(rows), rng)]
+def _candidates(points: Floats, share: float) -> Integers:
+    """The most isolated rows, of equals the first, and the best in each objective."""
+    isolation, rows = np.zeros(len(points)), np.zeros(len(points), dtype=np.int64)
+    for j in range(points.shape[1]):
+        rows[_isolate(points[:, j], isolation)] = 1
+    wanted = min(len(points), max(_FEWEST_BASES, round(share * len(points))))
+    bar, count = _nth_greatest(isolation.copy(), wanted - 1), 0
+    for row in range(len(points)):
+        wanted -= isolation[row] > bar
+    for row in range(len(points)):
+        wanted -= isolation[row] == bar
+        if rows[row] or isolation[row] > bar or (isolation[row] == bar and wanted >= 0):
+            rows[count], count = row, count + 1
+    return rows[:count]
+
+
+@jitable
+def _draw_bases(points: Floats, state: State, rng: np.random.Generator) -> None:
+    counts, rows = state.counts, _candidates(points, state.share[0])
+    counts[_OUTDATED], counts[_HOLD] = 0, max(0, len(points) - _MANY) // 4
+    counts[_DRAWN] = min(len(state.bases), 32 + counts[_HOLD] // _LEAST_INTERVAL)
+    for i in range(counts[_DRAWN]):
+        state.bases[i] = rows[random_index(len(rows), rng)]
 
 
 @kernel
@@ -73,16 +115,16 @@ def _narrow(state: State, progress: float, members: int) -> None:
     state.share[0] = before * _DECAY if state.adaptive else paced
     state.counts[_INTERVAL] = max(_LEAST_INTERVAL, round(state.first_interval * state.share[0]))
     if round(state.share[0] * members) != round(before * members):
-        state.counts[_DRAWN] = 0
+        state.counts[_OUTDATED] = 1
 
 
 @kernel
 def _next_base(position: Position, state: State, rng: np.random.Generator) -> int:
-    counts = state.counts
-    if counts[_DRAWN] == 0:
-        points = position.front.points[: position.front.size[0]]
-        _draw_bases(points, state.share[0], state.bases, rng)
-        counts[_DRAWN] = len(state.bases)
+    counts, members = state.counts, position.front.size[0]
+    counts[_HOLD] -= counts[_SINCE_RETURN]
+    due = counts[_DRAWN] == 0 or (counts[_OUTDATED] == 1 and counts[_HOLD] <= 0)
+    if due or state.bases[counts[_DRAWN] - 1] >= members:
+        _draw_bases(position.front.points[:members], state, rng)
     counts[_DRAWN] -= 1
     return int(state.bases[counts[_DRAWN]])
 
@@ -143,9 +185,9 @@ class SMOSA(Annealer):
         self.return_interval = parameters.count("return_interval", return_interval, _LEAST_INTERVAL)
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> State:
-        adaptive, counts = self.schedule == "adaptive", np.zeros(6, dtype=np.int64)
+        adaptive, counts = self.schedule == "adaptive", np.zeros(8, dtype=np.int64)
         counts[_INTERVAL] = _WALK if adaptive else self.return_interval
-        bases, moments = np.zeros(32, dtype=np.int64), np.zeros((3, problem.n_obj))
+        bases, moments = np.zeros(8192, dtype=np.int64), np.zeros((3, problem.n_obj))
         return State(
             adaptive, self.return_interval, counts, np.ones(1), bases, *map(np.copy, moments)
         )
@@ -171,7 +213,7 @@ class SMOSA(Annealer):
     @kernel
     def accept(step: Step, state: State, rng: np.random.Generator) -> bool:
         if step.archived:
-            state.counts[_DRAWN] = 0
+            state.counts[_OUTDATED] = 1
         cost = 0.0
         if not state.adaptive:
             for j in range(len(step.delta)):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from mobench.algorithms import SMOSA
+from mobench.algorithms.smosa import _candidates
 from mobench.annealing import JUMP
 from tests.rules import about, acceptance, position, state_of, step
 
@@ -70,3 +71,27 @@ def test_in_the_end_the_bases_are_the_four_most_isolated_and_the_extremes():
     expected = {*isolation.argsort()[-4:], *archive.argmin(axis=0)}
     bases = [base for _, base in returns(SMOSA(), archive, 3000, progress=1)]
     assert set(bases) == expected
+
+
+@pytest.mark.parametrize("share", [0, 0.3, 1])
+@pytest.mark.parametrize("size", [1, 5, 300])
+def test_the_candidates_are_the_first_of_a_stable_ranking(size, share):
+    points = np.random.default_rng(size).integers(0, 5, (size, 2)) * [1.0, 8.0]
+    spans = np.ptp(points, axis=0).clip(1)
+    isolation = (((points - points.mean(axis=0)) / spans) ** 2).sum(axis=1)
+    ranked = np.argsort(-isolation, kind="stable")[: max(4, round(share * size))]
+    assert _candidates(points, share).tolist() == sorted({*ranked, *points.argmin(axis=0)})
+
+
+@pytest.mark.parametrize(("size", "held"), [(256, 0), (656, 9)])
+def test_only_in_a_large_archive_do_the_bases_outlast_a_change(size, held):
+    """400 more members hold a draw for 100 steps, and a return is made every 10."""
+    archive = np.r_[np.zeros((4, 1)), np.ones((size - 4, 1))]
+    here, state, rng = position((0,), archive), state_of(SMOSA(), 1), np.random.default_rng(0)
+    bases = []
+    while len(bases) < 15:
+        if SMOSA.steer(here, 1.0, state, rng) == JUMP:
+            bases.append(here.solution[0])
+            here.front.points[:] = archive[::-1]
+            SMOSA.accept(step((0,), (0,))._replace(archived=True), state, rng)
+    assert sum(base < 4 for base in bases) == 1 + held
