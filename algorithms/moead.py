@@ -146,7 +146,7 @@ class MOEAD(Genetic):
         self.check_problem(problem)
         self.ref_dirs = directions_for(self.ref_dirs, self.pop_size, problem.n_obj)
         size = len(self.ref_dirs)
-        return Breeding(size, size, crossover_probability=1.0, crossover_eta=20.0)
+        return Breeding(size, size, crossover_probability=1.0, crossover_eta=20, mutated_share=0.9)
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> State:
         weights = self.ref_dirs = topped_up(self.ref_dirs, self.pop_size, rng)

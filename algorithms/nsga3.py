@@ -104,7 +104,7 @@ class NSGA3(Genetic):
     def defaults(self, problem: Problem) -> Breeding:
         self.ref_dirs = directions_for(self.ref_dirs, self.pop_size, problem.n_obj)
         size = max(2, len(self.ref_dirs))
-        return Breeding(size, size, crossover_probability=1.0, crossover_eta=30.0)
+        return Breeding(size, size, crossover_probability=1.0, crossover_eta=30, mutated_share=0.9)
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> State:
         units = self.ref_dirs.T / np.linalg.norm(self.ref_dirs, axis=1)

@@ -6,6 +6,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from mobench.evolution import (
+    Breeding,
     Floats,
     Genetic,
     Integers,
@@ -58,6 +59,9 @@ class SMSEMOA(Genetic):
     ) -> None:
         super().__init__(pop_size, **options)
         self.normalize = parameters.flag("normalize", normalize)
+
+    def defaults(self, problem: Problem) -> Breeding:
+        return super().defaults(problem)._replace(mutated_share=0.9)
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> bool:
         return self.normalize

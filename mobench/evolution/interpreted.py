@@ -32,6 +32,8 @@ class Breeding(NamedTuple):
     smoothing: bool = False
     crossover_eta: float | None = None
     """The index of SBX on real variables, where it is not 15."""
+    mutated_share: float | None = None
+    """The share of children that are mutated, on real variables, where it is not all."""
 
 
 _TEXTBOOK = Breeding(100, 100, None)
@@ -107,6 +109,8 @@ class InterpretedGenetic(GeneticAlgorithm):
             usual = operators_for(problem, *given)
             if defaults.crossover_eta and _is_for_reals(problem, usual.crossover):
                 usual.crossover.eta = Real(defaults.crossover_eta)  # type: ignore[attr-defined]
+            if defaults.mutated_share and _is_for_reals(problem, usual.crossover):
+                usual.mutation.prob = Real(defaults.mutated_share)
             start.sampling, mating.mutation, mating.crossover = (
                 default if part is None else part
                 for part, default in zip(given, usual, strict=True)
