@@ -80,7 +80,7 @@ class FunctionProblem(Problem):
         if not hasattr(self, "encoding"):
             raise InputError(f"{name} needs an `encoding`: one of {', '.join(map(repr, BY_NAME))}")
         kind = BY_NAME[choice(f"{name}.encoding", self.encoding, tuple(BY_NAME))].TYPE
-        super().__init__(
+        super().__init__(  # type: ignore[no-untyped-call]
             n_var=count("n_var", n_var),
             n_obj=count("n_obj", n_obj),
             n_ieq_constr=count("n_ieq_constr", n_ieq_constr, least=0),
@@ -159,7 +159,7 @@ class FunctionProblem(Problem):
         rows = np.array(X, dtype=float, order="C")
         if self.encoding == "real":
             return rows
-        low, high = self.bounds()
+        low, high = self.xl, self.xu
         for row, i in np.argwhere(~((low <= rows) & (rows <= high) & (rows == np.rint(rows)))):
             wanted = f"a whole number from {low[i]:.15g} to {high[i]:.15g}"
             raise InputError(f"{name}: x[{i}] is {rows[row, i]:.15g}, not {wanted}")

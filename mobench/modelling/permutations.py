@@ -81,7 +81,7 @@ def inherit(keeper: Any, other: Any, start: int, stop: int, kept: Any, child: An
         child[i] = keeper[i]
         kept[np.uint64(keeper[i])] = (start <= i) & (i < stop)
     # A kept value is written to `start`, which is put right afterwards: a branch costs more.
-    filled = 0
+    filled = np.int64(0)
     for i in range(len(other)):
         value = other[i]
         wanted = np.int64(kept[np.uint64(value)]) - 1  # all bits, or none

@@ -23,7 +23,7 @@ def put(returned: Any, row: Floats, at: int) -> int:
     return at + 1
 
 
-@overload(put, strict=False, jit_options={"forceinline": True})  # type: ignore[untyped-decorator]
+@overload(put, strict=False, jit_options={"forceinline": True})
 def _compiled_put(returned: Any, row: Any, at: Any) -> Any:
     def number(returned: Any, row: Any, at: Any) -> Any:
         if at < len(row):

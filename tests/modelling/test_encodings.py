@@ -13,6 +13,7 @@ from scipy.stats import chi2_contingency, ks_2samp
 
 from mobench.compiling.compilation import compiled, kernel
 from mobench.modelling.encodings import encoded, with_crossover_eta
+from mobench.modelling.encodings.powers import power
 from mobench.modelling.operators import GuessedEncoding, operators_for
 
 DRAWS = 4000
@@ -184,6 +185,7 @@ def test_compiled_kernels_draw_what_python_does(encoding):
             restart(work, rng)
             cross(work, rows[1], work.candidate, rows[2], rows[3], rng)
 
+    work = with_crossover_eta(work, 20) if encoding == "integer" else work
     X, Y = np.zeros((2, 100, 4, len(work.current)), dtype)
     walk(work, X, np.random.default_rng(0))
     compiled(walk)(work, Y, np.random.default_rng(0))
@@ -207,3 +209,10 @@ def test_problems_that_the_kernels_cannot_take_have_none():
 def test_a_guessed_permutation_is_said():
     with pytest.warns(GuessedEncoding):
         encoded(Problem(n_var=5, xl=0, xu=4, vtype=int))
+
+
+@pytest.mark.parametrize("exponent", [1 / 31, 0.4, 2.5, 31])
+def test_a_power_by_arithmetic_is_the_true_one(exponent):
+    bases = 10 ** np.random.default_rng(0).uniform(-9, 9, 200)
+    assert [power(base, exponent) for base in bases] == pytest.approx(bases**exponent, 1e-12, 0)
+    assert 0 <= power(1e-30, 31) < 1e-299

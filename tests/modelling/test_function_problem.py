@@ -157,7 +157,7 @@ def test_what_numba_cannot_compile_is_shown_in_two_lines():
     def function(x, data):
         return x.tobytes().hex().count("a"), x.nothing
 
-    with pytest.raises(InputError, match="cannot compile Mine.function: Unknown attr") as caught:
+    with pytest.raises(InputError, match=r"cannot compile Mine\.function: Unknown attr") as caught:
         made(function).workspace()
     assert str(caught.value).splitlines()[1].endswith("x.nothing")
 

@@ -12,6 +12,7 @@ from pymoo.core.problem import Problem
 from mobench.compiling.arrays import Floats, Index
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import copy_into, larger
+from mobench.modelling.encodings.powers import power
 from mobench.modelling.encodings.workspace import (
     Space,
     Variables,
@@ -46,24 +47,15 @@ def _restart(work: Variables, rng: np.random.Generator) -> None:
 
 
 @kernel
-def _raised(base: float, power: int) -> float:
-    result = 1.0
-    while power > 0:
-        result *= base if power & 1 else 1.0
-        base, power = base * base, power >> 1
-    return result
-
-
-@kernel
 def _polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) -> float:
     """A step of 1 - (u + (1 - u) far^(eta + 1))^(1 / (eta + 1)) times the range, up or down.
 
     `far` is the share of the range that lies in the other direction.
     """
-    width, power, draw = space.high[i] - space.low[i], space.mutation_eta + 1, 2 * rng.random() - 1
+    width, degree, draw = space.high[i] - space.low[i], space.mutation_eta + 1, 2 * rng.random() - 1
     far = (value - space.low[i] if draw > 0 else space.high[i] - value) / width
     u = 1 - abs(draw)
-    step = 1 - (u + (1 - u) * _raised(far, power)) ** (1 / power)
+    step = 1 - (u + (1 - u) * far**degree) ** (1 / degree)
     return _settled(space, i, value + math.copysign(step * width, draw))
 
 
@@ -109,12 +101,9 @@ def _spread(values: Floats, draws: Floats, count: int, eta: float) -> None:
             values[i] = math.sqrt(math.sqrt(math.sqrt(math.sqrt(base))))
         return
     for i in range(count):
-        beyond = _raised(values[i], int(eta) + 1) if eta == int(eta) else values[i] ** (eta + 1)
-        values[i] = _powered_spread(beyond, draws[i])
-    for i in range(0, count, 2):
-        alike = values[i] == values[i + 1]  # as they are where both bounds are far
-        values[i] **= 1 / (eta + 1)
-        values[i + 1] = values[i] if alike else values[i + 1] ** (1 / (eta + 1))
+        values[i] = _powered_spread(power(values[i], eta + 1), draws[i])
+    for i in range(count):
+        values[i] = power(values[i], 1 / (eta + 1))
 
 
 @kernel

@@ -42,8 +42,9 @@ class Variables(NamedTuple):
 def new_space(low: Floats, high: Floats, whole: bool, etas: tuple[int, float] = (0, 0.0)) -> Space:
     free = np.flatnonzero(low < high).astype(np.uint32)
     log = math.log1p(-min(0.5, 1 / len(low)))
-    scratch = np.zeros(len(low) + 1, dtype=np.uint32), *np.zeros((2, 2 * len(low)))
-    return Space(low, high, whole, free, 1 / log, -math.expm1(len(free) * log), *etas, *scratch)
+    scratch, (spreads, draws) = np.zeros(len(low) + 1, np.uint32), np.zeros((2, 2 * len(low)))
+    picked = -math.expm1(len(free) * log)
+    return Space(low, high, whole, free, 1 / log, picked, *etas, scratch, spreads, draws)
 
 
 def bounds_of(problem: Problem, largest: float) -> tuple[Floats, Floats]:

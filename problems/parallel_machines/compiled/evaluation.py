@@ -24,7 +24,7 @@ from mobench.problems.parallel_machines.compiled.move_tables import Moves
 
 _TOTALS = 8  # seven objectives, padded to a cache line
 _PIECES = 4
-_IDLE = (0.0,) * 7
+_IDLE: tuple[float, ...] = (0.0,) * 7
 
 
 class Floor(NamedTuple):
