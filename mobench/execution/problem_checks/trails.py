@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from mobench.compiling.arrays import Floats
+from mobench.compiling.arrays import Floats, Index
 from mobench.execution.domain import Domain, InvalidSolution
 from mobench.execution.inspection import Broken
 from mobench.execution.problem_checks.comparing import AS_IN_A_RUN, as_text, first_difference, shown
@@ -12,7 +12,7 @@ from mobench.execution.problem_checks.plain import require_valid
 from mobench.execution.problem_checks.walks import ACCEPT, CROSS, JUMP, LOAD, REJECT, RESTART, Trail
 
 
-def _origin(trail: Trail, step: int) -> str:
+def _origin(trail: Trail, step: Index) -> str:
     if trail.actions[step] == RESTART:
         return "a random start"
     how = {LOAD: "loading", CROSS: "a crossover and then a move from"}
@@ -31,7 +31,7 @@ def last_step(trail: Trail) -> str:
 
 def require_valid_solutions(problem: Any, trail: Trail) -> None:
     crossed = np.flatnonzero(trail.actions == CROSS)
-    for step in crossed:
+    for step in crossed.tolist():
         if not np.array_equal(trail.parents[step], given := trail.X[trail.sources[step]]):
             raise Broken(f"cross changes its parents, {shown(given)}")
     try:

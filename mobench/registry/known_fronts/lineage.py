@@ -43,9 +43,8 @@ def original(problem: Problem, stock: type) -> Any:
         changed = []
     twin = None if changed else _rebuilt(problem, stock)
     if twin is not None:
-        names = state(twin) if stock.__module__.startswith(_PACKAGES[:2]) else _FRAME
-        if is_compiled_form(stock):
-            names = (*_FRAME, "data")
+        frame = (*_FRAME, "data") if is_compiled_form(stock) else _FRAME
+        names = state(twin) if stock.__module__.startswith(_PACKAGES[:2]) else frame
         changed = [
             n for n in names if _value(getattr(problem, n, None)) != _value(getattr(twin, n))
         ]
