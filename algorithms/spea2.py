@@ -1,124 +1,101 @@
-"""SPEA2: pymoo's, with the problem's operators and a quicker way to the same survivors."""
+"""SPEA2: the non-dominated survive, thinned by distance or joined by the least dominated."""
 
-import warnings
-from typing import Any
+import math
 
 import numpy as np
-from numpy.typing import NDArray
 from pymoo.algorithms.moo import spea2
-from pymoo.algorithms.moo.nsga3 import HyperplaneNormalization
-from pymoo.core.population import Population
 from pymoo.core.problem import Problem
-from pymoo.operators.selection.tournament import TournamentSelection
-from pymoo.util.misc import vectorized_cdist
 
-from mobench.evolution import Breeding, Floats, Genetic, Integers, compiled, kernel
+from mobench.evolution import (
+    Breeding,
+    Floats,
+    Genetic,
+    Integers,
+    Normalisation,
+    Pool,
+    jitable,
+    kernel,
+    new_normalisation,
+    normalise,
+    nth_least,
+    order,
+    squared_distances,
+    truncation,
+)
+
+FITNESS, RAW, DENSITY = range(3)
+_BETTER, _WORSE = 1, 2
 
 
-class _Normalisation(HyperplaneNormalization):
-    """pymoo's, but an objective with no range is scaled by 1, where pymoo divides 0 by 0."""
-
-    def update(self, F: Any, nds: Any = None) -> None:
-        with warnings.catch_warnings():  # or pymoo switches all warnings off for good
-            super().update(F, nds)
-        flat = self.nadir_point <= self.ideal_point
-        self.nadir_point: Any = np.where(flat, self.ideal_point + 1, self.nadir_point)
+@jitable
+def raw_fitness(points: Floats) -> Floats:
+    """R(j) is the sum of S(i) over the i that dominate j. S(i) is how many i dominates."""
+    size, n_obj = points.shape
+    raw, signs, columns = np.zeros(size), np.zeros(size, np.int64), np.empty((n_obj, size))
+    for j in range(size):
+        for k in range(n_obj):
+            columns[k, j] = points[j, k]
+    for i in range(size):
+        strength = 0
+        for k in range(n_obj):
+            own, strength = columns[k, i], 0
+            for j in range(size):
+                signs[j] |= _BETTER * (own < columns[k, j]) | _WORSE * (own > columns[k, j])
+                strength += signs[j] == _BETTER
+        for j in range(size):
+            raw[j], signs[j] = raw[j] + (float(strength) if signs[j] == _BETTER else 0.0), 0
+    return raw
 
 
 @kernel
-def _closer(distances: Floats, neighbours: Integers, kept: NDArray[Any], a: int, b: int) -> bool:
-    """Whether a's distances to the kept points, in rising order, come before b's."""
-    size, i, j = len(kept), 0, 0
-    while i < size and j < size:
-        if not kept[neighbours[a, i]]:
-            i += 1
-        elif not kept[neighbours[b, j]]:
-            j += 1
-        elif distances[a, neighbours[a, i]] != distances[b, neighbours[b, j]]:
-            return bool(distances[a, neighbours[a, i]] < distances[b, neighbours[b, j]])
-        else:
-            i, j = i + 1, j + 1
-    return False
-
-
-@kernel
-def _drop_crowded(distances: Floats, neighbours: Integers, kept: NDArray[Any], count: int) -> None:
-    for _ in range(count):
-        worst = -1
-        for row in range(len(kept)):
-            if kept[row] and (worst < 0 or _closer(distances, neighbours, kept, row, worst)):
-                worst = row
-        kept[worst] = False
-
-
-def _truncation(distances: Floats, size: int) -> NDArray[np.bool_]:
-    """Which points stay. pymoo sorts all distances again for each point that it drops."""
-    kept = np.ones(len(distances), dtype=np.bool_)
-    compiled(_drop_crowded)(distances, distances.argsort(axis=1), kept, len(kept) - size)
-    return kept
-
-
-def _distances(points: Floats) -> Floats:
-    if points.shape[1] >= 8:  # numpy sums longer rows in another order, and ties must fall alike
-        return np.asarray(vectorized_cdist(points, points, fill_diag_with_inf=True))
-    distances: Floats = np.sqrt(sum((column[:, None] - column) ** 2 for column in points.T))
-    np.fill_diagonal(distances, np.inf)
-    return distances
-
-
-def _dominates(points: Floats) -> NDArray[np.bool_]:
-    leads = np.logical_or.reduce([column[:, None] < column for column in points.T])
-    return np.asarray(leads & ~leads.T)
-
-
-class _Survival(spea2.SPEA2Survival):
-    """The survivors of pymoo's, in its order and with its fitness."""
-
-    def _do(
-        self, problem: Problem, pop: Population, *args: Any, n_survive: Any = None, **kwargs: Any
-    ) -> Any:
-        points = np.array([individual.F for individual in pop], dtype=float)
-        self.norm: Any = self.norm or _Normalisation(problem.n_obj)
-        self.norm.update(points)
-        ideal, nadir = self.norm.ideal_point, self.norm.nadir_point
-        distances, dominates = _distances((points - ideal) / (nadir - ideal)), _dominates(points)
-        raw = dominates.sum(axis=1, dtype=float) @ dominates
-        neighbour = min(int(np.sqrt(len(pop))), len(pop) - 1)
-        density = 1 / (np.partition(distances, neighbour)[:, neighbour] + 2)
-        fitness = raw + density
-
-        front, rest = np.flatnonzero(raw == 0), np.flatnonzero(raw)
-        fitness[front[vectorized_cdist(self.norm.extreme_points, points[front]).argmin(1)]] = -1
-        if len(front) > n_survive:
-            front = front[_truncation(distances[np.ix_(front, front)], n_survive)]
-        survivors = np.concatenate([front, rest[fitness[rest].argsort()]])[:n_survive]
-        for row in survivors:
-            pop[row].data.update(SPEA_F=fitness[row], SPEA_R=raw[row], SPEA_D=density[row])
-        return pop[survivors]
-
-
-def _tournament(pop: Any, pairs: Any, algorithm: Any, **kwargs: Any) -> Any:
-    """pymoo's tournament, on arrays: the lower fitness, then a coin."""
-    if algorithm.compares_violations:
-        return spea2.spea_binary_tournament(pop, pairs, algorithm, **kwargs)
-    one, two = np.array([individual.data["SPEA_F"] for individual in pop])[pairs.T]
-    first_wins = np.where(one == two, algorithm.random_state.random(len(pairs)) < 0.5, one < two)
-    return np.where(first_wins, pairs[:, 0], pairs[:, 1])[:, None]
+def _nearest_undominated(points: Floats, raw: Floats, target: Floats) -> int:
+    nearest, least = 0, math.inf
+    for row in range(len(points)):
+        square = 0.0
+        for k in range(len(target)):
+            square += (points[row, k] - target[k]) * (points[row, k] - target[k])
+        if square < least and raw[row] == 0:
+            nearest, least = row, square
+    return nearest
 
 
 class SPEA2(Genetic, spea2.SPEA2):
     """The genetic algorithm that ranks by the strength of a solution's dominators.
 
+    Fitness is F = R + D, where D = 1 / (2 + the distance to the k-th nearest neighbour).
+    As in pymoo, distances are normalised, and the points at the front's ends get F = -1.
     Zitzler, Laumanns and Thiele (2001). The parameters are those of `Genetic`.
     """
 
     tuned = Breeding(pop_size=10, n_offsprings=100, crossover_probability=0.05, smoothing=True)
+    fitness_names = ("SPEA_F", "SPEA_R", "SPEA_D")
 
-    def __init__(self, pop_size: int | None = None, **options: Any) -> None:
-        # pymoo's default survival is one object, which carries its bounds from run to run.
-        options.setdefault("survival", _Survival(normalize=True))
-        super().__init__(pop_size, **{"selection": TournamentSelection(_tournament), **options})
+    def new_state(self, problem: Problem, rng: np.random.Generator) -> Normalisation:
+        return new_normalisation(problem.n_obj)
 
-    def _setup(self, problem: Problem, **kwargs: Any) -> None:
-        _truncation(np.zeros((2, 2)), 1)  # compiles now, so that no run's clock includes it
-        super()._setup(problem, **kwargs)
+    @staticmethod
+    def survive(pool: Pool, state: Normalisation, rng: np.random.Generator) -> Integers:
+        points, places, fitness, size = pool.points, pool.places, pool.fitness, len(pool.points)
+        raw = raw_fitness(points)
+        # D < 1, so only those up to the last place's R can survive, and only they need a D.
+        rows, count = order(raw), places
+        while count < size and raw[rows[count]] == raw[rows[places - 1]]:
+            count += 1
+        squares = squared_distances(normalise(state, points, np.arange(size)), rows, count)
+        dropped = truncation(squares, places if raw[rows[count - 1]] == 0 else count)
+
+        k, square = min(int(math.sqrt(size)), size - 1), 0.0
+        keys, spare = np.empty(count), np.empty(size)
+        for i in range(count):
+            row, keys[i] = rows[i], math.inf
+            if not dropped[i]:
+                square = nth_least(squares[i], k, 2 * square, spare)
+                fitness[row, RAW], fitness[row, DENSITY] = raw[row], 1 / (2 + math.sqrt(square))
+                fitness[row, FITNESS] = keys[i] = raw[row] + fitness[row, DENSITY]
+        for axis in range(points.shape[1]):
+            fitness[_nearest_undominated(points, raw, state.extremes[axis]), FITNESS] = -1
+
+        survivors = order(keys)
+        for i in range(places):
+            survivors[i] = rows[survivors[i]]
+        return survivors[:places]

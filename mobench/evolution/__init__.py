@@ -8,6 +8,7 @@ from mobench.evolution.directions import checked_directions, directions_for, top
 from mobench.evolution.fronts import leading_fronts
 from mobench.evolution.genetic import Genetic
 from mobench.evolution.interpreted import Breeding
+from mobench.evolution.neighbours import nth_least, squared_distances, truncation
 from mobench.evolution.normalisation import Normalisation, new_normalisation, normalise
 from mobench.evolution.rules import Members, Pool
 from mobench.evolution.selection import binary_tournaments, contestants
@@ -36,9 +37,12 @@ __all__ = [
     "least_contributors",
     "new_normalisation",
     "normalise",
+    "nth_least",
     "order",
     "parameters",
     "random_index",
     "ranks",
+    "squared_distances",
     "topped_up",
+    "truncation",
 ]

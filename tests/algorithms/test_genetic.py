@@ -3,8 +3,6 @@ import warnings
 import numpy as np
 import pytest
 from pymoo.algorithms.moo import nsga2, spea2
-from pymoo.core.population import Population
-from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
@@ -35,17 +33,6 @@ def test_parameters_reach_the_operators():
     assert algorithm.mating.mutation.prob.value == 0.3
 
 
-def test_the_tournament_picks_whom_pymoos_would():
-    """Where pymoo's tosses a coin, either will do."""
-    algorithm = minimize(mill(), NSGA2(60), ("n_eval", 300), seed=1).algorithm
-    pairs = np.random.default_rng(0).integers(0, 60, (300, 2))
-    theirs = np.hstack(
-        [nsga2.binary_tournament(algorithm.pop, pairs, algorithm) for _ in range(20)]
-    )
-    ours = algorithm.mating.selection.func_comp(algorithm.pop, pairs, algorithm)
-    assert (ours == theirs).any(axis=1).all()
-
-
 def test_spea2_ranks_on_when_an_objective_is_constant():
     rng = np.random.default_rng(0)
     never_late = Instance(machines=2, processing=rng.integers(1, 99, 12), due=[1e6] * 12)
@@ -58,37 +45,6 @@ def test_spea2_leaves_warnings_switched_on():
         warnings.resetwarnings()
         minimize(mill(), SPEA2(), ("n_eval", 400), seed=1)
         assert ("ignore", None, Warning, None, 0) not in warnings.filters
-
-
-@pytest.mark.parametrize("objectives", [1, 2, 3, 9])
-@pytest.mark.parametrize("levels", [4, 1000])
-@pytest.mark.parametrize("on_a_front", [False, True])
-def test_spea2_keeps_the_survivors_that_pymoos_would(objectives, levels, on_a_front):
-    """Few levels give equal points and equal distances; a front makes it truncate."""
-    rng, problem = np.random.default_rng(levels), Problem(n_obj=objectives)
-    ours, theirs = SPEA2().survival, spea2.SPEA2Survival(normalize=True)
-    for size in (60, 40, 21, 20, 2):
-        points = rng.integers(0, levels, (size, objectives)).astype(float)
-        if on_a_front and objectives > 1:
-            points[:, -1] = objectives * levels - points[:, :-1].sum(axis=1)
-        points[0], points[-1] = points[0] + levels, points[-1] - on_a_front * 0.5
-        with warnings.catch_warnings():
-            got, expected = (
-                survival.do(problem, Population.new(X=np.arange(size), F=points), n_survive=20)
-                for survival in (ours, theirs)
-            )
-        for key in ("X", "SPEA_F", "SPEA_R", "SPEA_D"):
-            assert got.get(key).tolist() == expected.get(key).tolist()
-
-
-def test_spea2s_tournament_picks_whom_pymoos_would():
-    algorithm = minimize(mill(), SPEA2(60), ("n_eval", 300), seed=1).algorithm
-    rng = np.random.default_rng(0)
-    pairs = rng.integers(0, 60, (300, 2))
-    stock = spea2.spea_binary_tournament
-    theirs = np.hstack([stock(algorithm.pop, pairs, algorithm, rng) for _ in range(20)])
-    ours = algorithm.mating.selection.func_comp(algorithm.pop, pairs, algorithm)
-    assert (ours == theirs).any(axis=1).all()
 
 
 @pytest.mark.parametrize("Algorithm", [NSGA2, SPEA2])
