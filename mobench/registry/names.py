@@ -29,12 +29,15 @@ class Kind:
     base: str
     unnamed: tuple[str, ...] = ()
     """Bundled modules that are not one class under the module's name."""
+    guest: str = ""
+    """What a problem's folder may hold of this kind: `x/guest/` is named `x-guest`."""
 
     def names(self) -> dict[str, str]:
         """Each name, with its `module` or `module:Class`. No entry point hides a bundled name."""
         installed = {point.name: point.value for point in entry_points(group=self.package)}
         modules = module_names(importlib.import_module(self.package))
         bundled = {name: module for name, module in modules.items() if name not in self.unnamed}
+        bundled |= _guests(self.guest) if self.guest else {}
         return bundled | {name: installed[name] for name in sorted(installed.keys() - bundled)}
 
     def target(self, name: str) -> str | None:
@@ -96,7 +99,9 @@ class Kind:
         return found
 
 
-ALGORITHMS = Kind("algorithm", "mobench.algorithms", "pymoo.core.algorithm:Algorithm")
+ALGORITHMS = Kind(
+    "algorithm", "mobench.algorithms", "pymoo.core.algorithm:Algorithm", guest="specialist"
+)
 PROBLEMS = Kind("problem", "mobench.problems", "pymoo.core.problem:Problem", COMPILED_SUITES)
 
 
@@ -109,6 +114,16 @@ def function_in_file(name: str, folder: Path) -> Any:
         functions = [key for key, value in names.items() if inspect.isfunction(value)]
         raise InputError(f"{file} has an {unknown('function', attribute, functions)}")
     return names[attribute]
+
+
+def _guests(word: str) -> dict[str, str]:
+    """Found without importing any problem."""
+    roots = importlib.import_module(PROBLEMS.package).__path__
+    files = (file for root in roots for file in Path(root).glob(f"*/{word}/__init__.py"))
+    hosts = sorted(file.parents[1].name for file in files)
+    return {
+        f"{host.replace('_', '-')}-{word}": f"{PROBLEMS.package}.{host}.{word}" for host in hosts
+    }
 
 
 def _plain(name: str) -> str:

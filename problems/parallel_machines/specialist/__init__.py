@@ -1,0 +1,5 @@
+"""An algorithm for parallel machines alone. docs/specialist.md describes it."""
+
+from mobench.problems.parallel_machines.specialist.algorithm import Specialist
+
+__all__ = ["Specialist"]

@@ -1,0 +1,142 @@
+"""The specialist as a pymoo algorithm."""
+
+import math
+import time
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.core.result import Result
+from pymoo.termination.max_eval import MaximumFunctionCallTermination
+from pymoo.termination.max_time import TimeBasedTermination
+
+from mobench.annealing.output import ArchiveOutput
+from mobench.errors import InputError
+from mobench.problems.parallel_machines.problem import ParallelMachines
+from mobench.problems.parallel_machines.specialist.epochs import Tuning
+from mobench.problems.parallel_machines.specialist.search import Search
+from mobench.search import parameters
+from mobench.search.budget import cut_to_budget, evaluation_limit
+from mobench.search.evaluation import QuickEvaluator, takes_rows
+from mobench.search.result import archive_result
+
+_PER_SECOND = 50_000_000
+"""Evaluations, roughly. A time limit is planned by this, and kept by the clock."""
+_STAGES, _SHORTEST_STAGE, _LONGEST_STAGE = 1000, 100_000, 500_000
+
+
+class Specialist(Algorithm):
+    """A specialist for parallel machines alone: ruin and recreate under annealing.
+
+    Every position that it scores for a job counts as an evaluation.
+
+    Args:
+        horizon: evaluations that the search is planned for, unless the termination is a plain
+            limit on evaluations or time. Without any termination the run ends there.
+        options: those of pymoo's `Algorithm`.
+    """
+
+    compiled = True
+    tuning = Tuning()
+
+    problem: Problem
+    random_state: np.random.Generator
+    termination: Any
+    output: Any
+    start_time: float
+
+    def __init__(self, *, horizon: int = 100_000_000, **options: Any) -> None:
+        parameters.check_keywords(type(self), options)
+        super().__init__(**options | {"evaluator": options.get("evaluator") or QuickEvaluator()})
+        self.output = self.output or ArchiveOutput()
+        self.horizon = parameters.count("horizon", horizon)
+
+    def check_problem(self, problem: Problem) -> None:
+        if not isinstance(problem, ParallelMachines):
+            raise InputError(
+                f"the specialist is for parallel machines alone, not {type(problem).__name__}; "
+                "choose a general algorithm"
+            )
+        if problem.kernels() != ParallelMachines.own_kernels:
+            raise InputError(
+                f"the specialist scores schedules itself, so it would pass by what this "
+                f"{type(problem).__name__} adds, such as a callback or its own evaluation; "
+                "choose a general algorithm"
+            )
+
+    def setup(
+        self, problem: Problem, verbose: bool = False, progress: bool = False, **kwargs: Any
+    ) -> Algorithm:
+        if kwargs.get("termination", self.termination) is None:
+            kwargs["termination"] = MaximumFunctionCallTermination(self.horizon)
+        return super().setup(problem, verbose, progress, **kwargs)
+
+    def _setup(self, problem: Any, **kwargs: Any) -> None:
+        self.check_problem(problem)
+        self._search = Search(problem, self._planned(), self.tuning, self.random_state)
+
+    def _planned(self) -> float:
+        """How many evaluations the run will have."""
+        if isinstance(self.termination, TimeBasedTermination):
+            return float(self.termination.max_time * _PER_SECOND)
+        plain = isinstance(self.termination, MaximumFunctionCallTermination)
+        limit = evaluation_limit(self.termination) if plain else math.inf
+        return limit if limit < math.inf else self.horizon
+
+    def _progress(self) -> float:
+        if isinstance(self.termination, TimeBasedTermination):
+            return float((time.time() - self.start_time) / self.termination.max_time)
+        return self._search.counted / self._planned()
+
+    def _spend(self) -> int:
+        """Search for one of pymoo's iterations, and return its evaluations."""
+        search, before = self._search, self._search.counted
+        length = int(min(max(self._planned() / _STAGES, _SHORTEST_STAGE), _LONGEST_STAGE))
+        if search.between_stages:
+            search.begin_stage(self._progress(), min(length, 100 + before // 4))
+        most = cut_to_budget(2 * length, self.termination, before)
+        search.run(before + int(min(most, getattr(self.evaluator, "until_checkpoint", most))))
+        return search.counted - before
+
+    def run(self) -> Result:
+        while self.has_next():
+            self.next_batch()
+        return self.result()
+
+    def next_batch(self) -> None:
+        """As `next`, but makes no individuals where nobody needs to see them."""
+        if not (self.is_initialized and takes_rows(self.evaluator) and self.archive is None):
+            return self.next()
+        self._search.archive.report(self.evaluator, self._spend(), 0)
+        self._post_advance()
+        if self.termination.has_terminated():
+            self.finalize()
+        return None
+
+    def _initialize_infill(self) -> Population:
+        return self._infill()
+
+    def _infill(self) -> Population:
+        """The archive's new members, evaluated; or an old one, so that there is a matrix."""
+        self.evaluator.n_eval += self._spend()
+        new = self._search.archive.take_unreported()
+        return self._search.archive.members(new if len(new) else np.arange(1))
+
+    def _set_optimum(self) -> None:
+        for name in ("opt", "pop"):
+            vars(self).pop(name, None)
+
+    @cached_property
+    def opt(self) -> Population:  # type: ignore[override]
+        return self._search.archive.population()
+
+    @cached_property
+    def pop(self) -> Population:  # type: ignore[override]
+        return self.opt
+
+    def result(self) -> Result:
+        self._set_optimum()
+        return archive_result(self, self._search.archive)

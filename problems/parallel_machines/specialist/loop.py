@@ -1,0 +1,109 @@
+"""Ruin and recreate under annealing, at fixed prices."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mobench.modelling import Floats, Integers, kernel
+from mobench.problems.parallel_machines.specialist.draft import (
+    Draft,
+    keep,
+    price_change,
+    retime,
+    undo,
+    write_objectives,
+    write_variables,
+)
+from mobench.problems.parallel_machines.specialist.insertion import Wanted, cheapest, insert
+from mobench.problems.parallel_machines.specialist.prices import Prices
+from mobench.problems.parallel_machines.specialist.ruin import Loose, Style, ruin
+from mobench.search.front import Front, offer
+
+_FELT = 0.3
+"""A rise of less than this share of the temperature is too slight for the thermostat."""
+_HOTTEST = 1e100
+
+
+class Stage(NamedTuple):
+    """A stretch of the run in which only the temperature changes."""
+
+    prices: Prices
+    style: Style
+    warming: float
+    cooling: float
+    """The temperature's factors after a refused step, and after a rise that was taken."""
+    until: int
+    """It ends with the step that reaches this count of evaluations."""
+
+
+class Ledger(NamedTuple):
+    """The archive's arrays."""
+
+    front: Front
+    solutions: Any
+    numbers: Integers
+    unreported: Any
+
+
+@kernel
+def advance(
+    draft: Draft,
+    loose: Loose,
+    stage: Stage,
+    ledger: Ledger,
+    clock: Any,
+    point: Floats,
+    pause: int,
+    rng: np.random.Generator,
+) -> None:
+    """Go on until the count is `pause`, the stage is over or the archive is full.
+
+    A step's schedule reaches the archive only once all its evaluations are counted. So a pause can
+    fall on any count, and changes nothing.
+    """
+    now = clock[0]
+    while True:
+        now["counted"] = min(now["scored"], pause)
+        if now["counted"] < now["scored"]:
+            return
+        if now["fresh"]:
+            now["fresh"] = 0
+            write_objectives(draft, point)
+            slot = offer(ledger.front, point, 0.0)
+            if slot >= 0:
+                write_variables(draft, ledger.solutions[slot])
+                ledger.numbers[slot], ledger.unreported[slot] = now["counted"] - 1, True
+        if now["counted"] >= min(pause, stage.until) or ledger.front.size[0] == len(ledger.numbers):
+            return
+        _step(draft, loose, stage, now, rng)
+
+
+@kernel
+def _step(draft: Draft, loose: Loose, stage: Stage, now: Any, rng: np.random.Generator) -> None:
+    """A draft that is touched already is only timed and kept."""
+    given, prices, style = draft.touched[0] > 0, stage.prices, stage.style
+    pieces = 0 if given else ruin(draft, loose, style, rng)
+    for i in range(draft.touched[0]):
+        machine = draft.touched[i + 1]
+        retime(draft, prices, machine, draft.machines[machine]["changed"])
+    now["scored"] += 1
+    now["steps"] += 1
+    allowed = now["temperature"] * rng.standard_exponential()
+    wide = rng.random() < style.wide
+    bars = pieces == 1 or rng.random() < style.barred
+    for i in range(pieces):
+        piece = loose.pieces[i]
+        # A piece seldom lowers the price, so the step is lost once the allowance is used up.
+        room = allowed - price_change(draft)
+        wanted = Wanted(room, piece["anchor"] if bars and i == 0 else -1, style.blink, wide)
+        machine, after, scored = cheapest(draft, loose, prices, piece, wanted, rng)
+        now["scored"] += scored
+        if machine < 0:
+            undo(draft, prices)
+            now["temperature"] = min(now["temperature"] * stage.warming, _HOTTEST)
+            return
+        insert(draft, loose, piece, machine, after)
+        retime(draft, prices, machine, after + 1)
+    if not given and price_change(draft) > _FELT * now["temperature"]:
+        now["temperature"] *= stage.cooling
+    now["fresh"] = keep(draft)
