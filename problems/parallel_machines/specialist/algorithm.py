@@ -25,7 +25,7 @@ from mobench.search.result import archive_result
 
 _PER_SECOND = 50_000_000
 """Evaluations, roughly. A time limit is planned by this, and kept by the clock."""
-_STAGES, _SHORTEST_STAGE, _LONGEST_STAGE = 1000, 100_000, 500_000
+_STAGES, _SHORTEST_STAGE, _LONGEST_STAGE = 1000, 100_000, 300_000
 
 
 class Specialist(Algorithm):

@@ -43,23 +43,27 @@ class Draft(NamedTuple):
     """How many machines have changed, and then which."""
     totals: Floats
     """By machine and objective, of the kept schedule."""
+    identical: bool
 
 
 def new_draft(shop: Shop) -> Draft:
     m, n = shop.processing.shape
     jobs = records(
         n + m,
-        "start end idle setup paid longest rate due release",
+        "start end idle setup paid slopes idles longest rate due release",
         "family row machine place",
         np.uint32,
     )
     jobs["due"][:n], jobs["release"][:n], jobs["family"][:n] = shop.due, shop.release, shop.family
     jobs["row"][n:] = shop.initial_row * shop.setups.shape[1]
+    jobs["machine"][n:] = np.arange(m)
     rows = np.zeros((m, n + 1), dtype=np.uint32)
     rows[:, 0] = n + np.arange(m)
     machines = records(m, "price kept_price end longest", "size kept_size changed")
     touched, totals = np.zeros(m + 1, dtype=np.int64), np.zeros((m, len(OBJECTIVES)))
-    return Draft(shop, shop.setups.ravel(), jobs, machines, rows, rows.copy(), touched, totals)
+    identical = not (np.ptp(shop.processing, axis=0).any() or shop.matrix_row.any())
+    setups, kept = shop.setups.ravel(), rows.copy()
+    return Draft(shop, setups, jobs, machines, rows, kept, touched, totals, identical)
 
 
 def lay_out(draft: Draft, variables: Integers) -> None:
@@ -114,6 +118,7 @@ def retime(draft: Draft, prices: Prices, machine: Index, first: int) -> None:
     """Bring a machine's times and price up to date, from this place on."""
     state, before = draft.machines[machine], draft.jobs[job_at(draft, machine, first - 1)]
     end, paid, longest, row = before["end"], before["paid"], before["longest"], before["row"]
+    slopes, idles = before["slopes"], before["idles"]
     for place in range(first, state["size"] + 1):
         index = job_at(draft, machine, place)
         job = draft.jobs[index]
@@ -121,11 +126,20 @@ def retime(draft: Draft, prices: Prices, machine: Index, first: int) -> None:
         start = start_of(draft, job, end, setup)
         job["start"], job["idle"], job["setup"] = start, start - (end + setup), setup
         end = start + draft.shop.processing[np.uint64(machine), index]
-        paid += job_price(prices, job["rate"], job["due"], end)[0] + prices.setup * setup
+        price, slope = job_price(prices, job["rate"], job["due"], end)
+        paid, slopes, idles = paid + (price + prices.setup * setup), slopes + slope, idles + job["idle"]
+        job["slopes"], job["idles"] = slopes, idles
         longest, row = larger(longest, setup), row_after(draft, machine, job)
         job["machine"], job["place"] = machine, place
         job["end"], job["paid"], job["longest"], job["row"] = end, paid, longest, row
     state["end"], state["longest"], state["price"] = end, longest, paid + end_price(prices, end)
+
+
+@kernel
+def retime_touched(draft: Draft, prices: Prices) -> None:
+    for i in range(draft.touched[0]):
+        machine = draft.touched[i + 1]
+        retime(draft, prices, machine, draft.machines[machine]["changed"])
 
 
 @kernel

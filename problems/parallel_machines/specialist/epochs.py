@@ -19,15 +19,20 @@ from mobench.problems.parallel_machines.compiled.instance_arrays import (
 )
 from mobench.problems.parallel_machines.specialist.prices import Prices
 from mobench.problems.parallel_machines.specialist.ruin import Style
+from mobench.problems.parallel_machines.specialist.proposals import Mix
 
 
 class Tuning(NamedTuple):
-    hot: float = 0.1
-    warm: float = 0.03
-    cold: float = 0.002
+    hot: float = 1.5
+    warm: float = 0.5
+    cold: float = 0.4
     gain: float = 0.02
     overtime: float = 2.0
     end: float = 1.0
+    lax: float = 2.0
+    level: float = 0.5
+    level2: float = 0.0
+    ramp: float = 1.0
     thrift: float = 0.1
     margin: float = 0.002
     long: float = 20_000
@@ -36,8 +41,10 @@ class Tuning(NamedTuple):
     ends: float = 0.25
     polish: float = 0.15
     lean: float = 0.03
-    again: float = 0.1
+    again: float = 1.0
+    quench: float = 0.15
     style: Style = Style()
+    mix: Mix = Mix()
 
 
 class Epoch(NamedTuple):
@@ -79,6 +86,9 @@ class Course:
         self.shop, self.tuning = shop, tuning
         self.epochs = plan_epochs(len(shop.objectives), evaluations / (n * (n + m)), tuning)
         self.number = -1
+        self.least = shop.processing.min(axis=0).mean() + np.quantile(shop.setups[:-len(set(shop.initial_row))][:300], 0.02)
+        self.waste, self.floor = math.inf, 0.02 * shop.processing.min(axis=0).mean()
+        self.density = 0.5 / (self.least or 1)
         self.units = _units(shop)
         self.weights = 1 / self.units
         self.anchor: Floats | None = None
@@ -107,12 +117,24 @@ class Course:
             return row
         return int(np.argmin(points @ self.weights))
 
-    def uphill(self, progress: float) -> float:
+    def phase(self, progress: float) -> None:
         epoch = self.epochs[self.number]
-        done = min(1.0, (progress - epoch.begin) / (epoch.end - epoch.begin))
-        return float(epoch.heat * (self.tuning.cold / epoch.heat) ** done)
+        self.done = min(1.0, (progress - epoch.begin) / (epoch.end - epoch.begin))
 
-    def prices(self, points: Floats) -> Prices:
+    def temperature(self, draft: Any, prices: Prices) -> float:
+        epoch, tuning, (m, n) = self.epochs[self.number], self.tuning, self.shop.processing.shape
+        jobs = draft.jobs[:n]
+        last = draft.jobs["slopes"][draft.kept[np.arange(m), draft.machines["kept_size"]]]
+        slope = (last @ (draft.machines["kept_size"] + 1) - jobs["slopes"].sum()) / n
+        slope += prices.end + prices.setup + prices.tardy * self.density
+        busy = (jobs["setup"] + jobs["end"] - jobs["start"]).sum() / n
+        self.waste = min(self.waste, busy - self.least)
+        cold = min(tuning.cold, epoch.heat)
+        heat = epoch.heat * (cold / epoch.heat) ** min(1, self.done / (1 - tuning.quench))
+        heat *= 0.1 ** max(0, 1 - (1 - self.done) / tuning.quench)
+        return float(heat * slope * (self.waste + self.floor))
+
+    def prices(self, points: Floats, ends: Floats) -> Prices:
         shop, tuning = self.shop, self.tuning
         m, n = shop.processing.shape
         weight, best = np.zeros(len(OBJECTIVES)), np.zeros(len(OBJECTIVES))
@@ -128,8 +150,8 @@ class Course:
         rare = bool(weight[[WORST, TARDY, COMPLETION]].any())
         return Prices(
             end=float(tuning.end * weight[END] + tuning.thrift * due * 4 * m / n) / m,
-            overtime=float(tuning.overtime * weight[END] / m),
-            end_cap=float(best[END] - max(min(1, 0.03 * best[END]), tuning.margin * best[END])),
+            overtime=float(tuning.lax * (tuning.overtime / tuning.lax) ** (self.done**tuning.ramp) * weight[END] / m),
+            end_cap=float(best[END] - max(min(1, 0.03 * best[END]), (tuning.level + (tuning.level2 - tuning.level) * min(1, 2 * self.done)) * (best[END] - ends.mean()))),
             tardiness=float(weight[TARDINESS]),
             weighted=float(weight[WEIGHTED]),
             overdue=float(weight[WORST] / m),

@@ -10,6 +10,7 @@ from mobench.problems.parallel_machines.specialist.draft import (
     keep,
     price_change,
     retime,
+    retime_touched,
     undo,
     write_objectives,
     write_variables,
@@ -17,11 +18,14 @@ from mobench.problems.parallel_machines.specialist.draft import (
 from mobench.problems.parallel_machines.specialist.insertion import Wanted, cheapest, insert
 from mobench.problems.parallel_machines.specialist.prices import Prices
 from mobench.problems.parallel_machines.specialist.ruin import Loose, Style, ruin
+from mobench.problems.parallel_machines.specialist.exchange import exchange, exchange_price
+from mobench.problems.parallel_machines.specialist.proposals import Proposals, changes_nothing, propose
 from mobench.search.front import Front, offer
 
 _FELT = 0.3
 """A rise of less than this share of the temperature is too slight for the thermostat."""
 _HOTTEST = 1e100
+_BURST = 64
 
 
 class Stage(NamedTuple):
@@ -49,6 +53,7 @@ class Ledger(NamedTuple):
 def advance(
     draft: Draft,
     loose: Loose,
+    proposals: Proposals,
     stage: Stage,
     ledger: Ledger,
     clock: Any,
@@ -75,19 +80,53 @@ def advance(
                 ledger.numbers[slot], ledger.unreported[slot] = now["counted"] - 1, True
         if now["counted"] >= min(pause, stage.until) or ledger.front.size[0] == len(ledger.numbers):
             return
-        _step(draft, loose, stage, now, rng)
+        if draft.touched[0]:  # a schedule or prices were given
+            retime_touched(draft, stage.prices)
+            now["scored"] += 1
+        else:
+            if now["turn"] > 0:
+                taken = _exchanges(draft, proposals, stage, now, rng)
+            else:
+                taken = _ruin_and_recreate(draft, loose, stage, now, rng)
+            if taken and price_change(draft) > _FELT * now["temperature"]:
+                now["temperature"] *= stage.cooling
+            now["temperature"] = min(now["temperature"], _HOTTEST)
+        now["fresh"] = keep(draft)
 
 
 @kernel
-def _step(draft: Draft, loose: Loose, stage: Stage, now: Any, rng: np.random.Generator) -> None:
-    """A draft that is touched already is only timed and kept."""
-    given, prices, style = draft.touched[0] > 0, stage.prices, stage.style
-    pieces = 0 if given else ruin(draft, loose, style, rng)
-    for i in range(draft.touched[0]):
-        machine = draft.touched[i + 1]
-        retime(draft, prices, machine, draft.machines[machine]["changed"])
+def _exchanges(
+    draft: Draft, proposals: Proposals, stage: Stage, now: Any, rng: np.random.Generator
+) -> bool:
+    """Try a few exchanges, until one is taken."""
+    prices = stage.prices
+    for _ in range(min(now["turn"], _BURST)):
+        now["turn"] -= 1
+        one, other = propose(draft, proposals, rng)
+        if changes_nothing(one, other):
+            continue
+        now["scored"] += 1
+        allowed = now["temperature"] * rng.standard_exponential()
+        exact = prices.tardy > 0  # the count of late jobs is not convex, so it has no such bound
+        while exchange_price(draft, prices, one, other, exact) <= allowed:
+            if exact or not prices.timed:
+                exchange(draft, prices, one, other)
+                return True
+            exact = True
+        now["temperature"] *= stage.warming
+    return False
+
+
+@kernel
+def _ruin_and_recreate(
+    draft: Draft, loose: Loose, stage: Stage, now: Any, rng: np.random.Generator
+) -> bool:
+    prices, style = stage.prices, stage.style
+    pieces = ruin(draft, loose, style, rng)
+    retime_touched(draft, prices)
     now["scored"] += 1
     now["steps"] += 1
+    now["turn"] = style.exchanges
     allowed = now["temperature"] * rng.standard_exponential()
     wide = rng.random() < style.wide
     bars = pieces == 1 or rng.random() < style.barred
@@ -100,10 +139,8 @@ def _step(draft: Draft, loose: Loose, stage: Stage, now: Any, rng: np.random.Gen
         now["scored"] += scored
         if machine < 0:
             undo(draft, prices)
-            now["temperature"] = min(now["temperature"] * stage.warming, _HOTTEST)
-            return
+            now["temperature"] *= stage.warming
+            return False
         insert(draft, loose, piece, machine, after)
         retime(draft, prices, machine, after + 1)
-    if not given and price_change(draft) > _FELT * now["temperature"]:
-        now["temperature"] *= stage.cooling
-    now["fresh"] = keep(draft)
+    return True

@@ -37,6 +37,7 @@ class Style(NamedTuple):
     """The share of positions that are passed over."""
     sorted: float = 0.0
     fewest: int = 1
+    exchanges: int = 0
     wide: float = 1.0
     partner: float = 0.0
 

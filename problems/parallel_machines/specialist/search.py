@@ -11,6 +11,7 @@ from mobench.problems.parallel_machines.specialist.epochs import Course, Tuning,
 from mobench.problems.parallel_machines.specialist.loop import Ledger, Stage, advance
 from mobench.problems.parallel_machines.specialist.prices import Prices
 from mobench.problems.parallel_machines.specialist.ruin import new_loose
+from mobench.problems.parallel_machines.specialist.proposals import new_proposals
 from mobench.search.archive import Archive
 
 
@@ -28,8 +29,9 @@ class Search:
             new_draft(shop),
             new_loose(shop, problem.workspace().moves.anchors, rng),
         )
+        self.proposals = new_proposals(self.draft, self.loose.partners, tuning.mix, rng)
         self.course = Course(shop, evaluations, tuning)
-        self.clock = records(1, "temperature", "scored counted fresh steps")
+        self.clock = records(1, "temperature", "scored counted fresh steps turn")
         self.clock["temperature"] = (
             0.1 * (shop.processing.mean() + shop.setups.mean()) / len(shop.processing) + 1e-9
         )
@@ -51,9 +53,14 @@ class Search:
         points = archive.front.points[: len(archive)]
         if (row := course.turn(progress, points, self.rng)) is not None:
             lay_out(self.draft, archive.solutions[archive.front.slots[row]])
-        prices, gain = course.prices(points), course.tuning.gain
-        factors = math.exp(gain * course.uphill(progress)), math.exp(-gain)
-        self.stage = Stage(prices, course.tuning.style, *factors, self.counted + evaluations)
+        course.phase(progress)
+        prices = course.prices(points, self.draft.machines["end"])
+        if row is not None:
+            reprice(self.draft, prices)
+            self.stage = Stage(prices, course.tuning.style, 1.0, 1.0, self.counted + 1)
+            return
+        self.clock["temperature"] = course.temperature(self.draft, prices)
+        self.stage = Stage(prices, course.tuning.style, 1.0, 1.0, self.counted + evaluations)
         reprice(self.draft, prices)
 
     def run(self, pause: int) -> None:
@@ -62,7 +69,7 @@ class Search:
         while True:
             archive.reserve(1)
             ledger = Ledger(archive.front, archive.solutions, archive.numbers, archive.unreported)
-            arguments = self.draft, self.loose, self.stage, ledger, self.clock, point
+            arguments = self.draft, self.loose, self.proposals, self.stage, ledger, self.clock, point
             compiled(advance)(*arguments, pause, self.rng)
             if self.counted == pause or self.between_stages:
                 return
