@@ -81,7 +81,7 @@ class SPEA2(Genetic, spea2.SPEA2):
         rows, count = order(raw), places
         while count < size and raw[rows[count]] == raw[rows[places - 1]]:
             count += 1
-        squares = squared_distances(normalise(state, points, np.arange(size)), rows, count)
+        squares = squared_distances(normalise(state, points, rows), rows, count)
         dropped = truncation(squares, places if raw[rows[count - 1]] == 0 else count)
 
         k, square = min(int(math.sqrt(size)), size - 1), 0.0

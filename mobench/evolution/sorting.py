@@ -97,19 +97,27 @@ def ranks(points: Floats, enough: int = sys.maxsize) -> Integers:
     Once whole fronts hold `enough` points, the rest may all be given the next rank.
     """
     size, n_obj = points.shape
-    rows = order(points[:, 0])
-    for i in range(1, size):
+    firsts, rank = np.empty(size), np.empty(size, np.int64)
+    for row in range(size):
+        firsts[row] = points[row, 0]
+    rows = order(firsts)
+    _sort_ties(points, rows)
+    if n_obj <= 2:
+        _sweep(points, rows, enough, rank)
+    else:
+        room = size + _STRIDE
+        _scan(points, rows, np.empty((n_obj, room)), np.empty((2, room), np.int64), rank)
+    return rank
+
+
+@kernel
+def _sort_ties(points: Floats, rows: Integers) -> None:
+    """Make the order lexicographic, so that only an earlier point can dominate another."""
+    for i in range(1, len(rows)):
         row, j = rows[i], i
         while j and _precedes(points, row, rows[j - 1]):
             rows[j], j = rows[j - 1], j - 1
         rows[j] = row
-    # In this lexicographic order, a point can be dominated only by an earlier one.
-    rank = np.empty(size, np.int64)
-    if n_obj <= 2:
-        _sweep(points, rows, enough, rank)
-    else:
-        _scan(points, rows, np.empty((n_obj + 1, size + _STRIDE)), rank)
-    return rank
 
 
 @kernel
@@ -139,10 +147,10 @@ def _sweep(points: Floats, rows: Integers, enough: int, rank: Integers) -> None:
 
 
 @kernel
-def _scan(points: Floats, rows: Integers, seen: Floats, rank: Integers) -> None:
+def _scan(points: Floats, rows: Integers, seen: Floats, spare: Integers, rank: Integers) -> None:
     """A point's rank is the highest that follows from an earlier point which is nowhere worse."""
     n_obj, front = points.shape[1], 0
-    follows, left = seen[0].view(np.int64), seen[n_obj].view(np.int64)
+    follows, left = spare[0], spare[1]  # rank + 1; and the same, or 0 once found worse
     for i in range(seen.shape[1]):
         follows[i] = 0
     for i in range(len(rows)):
