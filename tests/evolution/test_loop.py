@@ -22,6 +22,7 @@ class Logged(Problem):
 
     def __init__(self, fails_above=1.0, constrained=True):
         super().__init__(n_var=3, n_obj=2, n_ieq_constr=int(constrained), xl=0.0, xu=1.0)
+        self.requires_kwargs = True
         self.fails_above, self.batches, self.generations = fails_above, [], []
 
     def _evaluate(self, X, out, *args, algorithm=None, **kwargs):
