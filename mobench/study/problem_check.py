@@ -7,10 +7,15 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.problem import Problem
+
+from mobench.discovery import own_classes
 from mobench.errors import InputError
 from mobench.execution.inspection import Finding
 from mobench.execution.local import cores, run_locally
 from mobench.execution.tasks import Code, Outcome, Task
+from mobench.registry.files import fresh_imports, import_file
 from mobench.registry.names import ALGORITHMS, PROBLEMS, Kind
 from mobench.registry.stock_problems import SUITES, stock_problems
 from mobench.search.budget import Budget
@@ -27,6 +32,11 @@ def names_a_problem(name: str) -> bool:
     """An algorithm comes first, as in a file that holds one of each."""
     if _finds(ALGORITHMS, name):
         return False
+    file = name if name.endswith(".py") else name.rpartition(":")[0]
+    if file.endswith(".py") and not _finds(PROBLEMS, name):  # for the error that fits the file
+        with fresh_imports():
+            module = import_file(Path(file), Path())
+        return bool(own_classes(module, Problem)) and not own_classes(module, Algorithm)
     return _finds(PROBLEMS, name) or name.lower() in {*SUITES, *stock_problems()}
 
 
@@ -46,7 +56,11 @@ def check_problem(
     """Lines to print, and whether every rule holds. Each of `params` is NAME=VALUE."""
     forget_sources()
     spec = ProblemSpec(name=name, file=file, params=dict(map(_argument, params)))
-    entries = list(expand_problem(spec, Path()))
+    try:
+        entries = list(expand_problem(spec, Path()))
+    except InputError as error:  # its remedy is worded for a study file
+        text = str(error).replace("; add params", "; give it with --param NAME=VALUE")
+        raise InputError(text.replace("; give a file", "; give one with --file")) from error
     with closing(run_locally(list(map(_task, entries)), cores())) as finished:
         answers = dict(answer for batch in finished for answer in batch)
     lines = [line for n, entry in enumerate(entries) for line in _lines(entry, answers[n])]

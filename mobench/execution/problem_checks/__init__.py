@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from mobench.errors import InputError
 from mobench.execution.inspection import Broken, Finding
 from mobench.execution.perform import restore_data
 from mobench.execution.problem_checks.compiled import CompiledTrial
@@ -44,7 +45,7 @@ def inspect_problem(problem: Any) -> Inspection:
 def _finding(test: Callable[[], None]) -> Finding:
     try:
         test()
-    except Broken as error:
+    except (Broken, InputError) as error:
         return Finding(False, str(error))
     except Exception as error:
         return Finding(False, f"it raised {describe(error)}")

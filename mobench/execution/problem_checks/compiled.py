@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import inspect
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -104,9 +105,14 @@ class CompiledTrial:
         require_same(self.X, {"at first": self.values, "later": again}, 0, advice)
         if altered:
             raise Broken("it changes its data; work on a copy, or on an array that it creates")
-        for x in self.X[:_FEWEST_STEPS] if self.is_function else ():
+        if self.is_function:
+            self._leaves_x(inspect.getattr_static(self.problem, "function"))
+
+    def _leaves_x(self, function: Callable[..., Any]) -> None:
+        """It is given a copy, so a repair that it makes there would be lost."""
+        for x in self.X[:_FEWEST_STEPS]:
             with _strictly():
-                self.problem.function(given := x.copy(), self.problem.data)
+                function(given := x.copy(), self.problem.data)
             comparing.require_unchanged(x, given)
 
     def _breeds(self) -> None:
