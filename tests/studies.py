@@ -14,7 +14,9 @@ from mobench import Study
 from tests.scheduling import INSTANCES
 
 MILL = {"file": str(INSTANCES / "mill-12-a.json")}
-ZDT1 = {"name": "zdt1", "params": {"n_var": 4}}
+PLAIN_ZDT1 = "pymoo.problems.multi.zdt.ZDT1"
+"""The short name gives the compiled form."""
+ZDT1 = {"name": PLAIN_ZDT1, "label": "zdt1", "params": {"n_var": 4}}
 COMMAND = [sys.executable, "-m", "mobench"]
 DERIVED = ("fronts.csv", "metrics.csv", "coverage.csv", "tests.csv", "ranks.csv")
 

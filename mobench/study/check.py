@@ -20,6 +20,7 @@ EVALUATIONS = 1_001
 """Not a whole number of generations."""
 
 _TIMEOUT = 120
+_PLAIN = "pymoo.problems.multi.zdt.ZDT1"
 _ACTION = "mobench.execution.inspection:inspect_algorithm"
 
 
@@ -55,11 +56,12 @@ def check_algorithm(name: str, problems: Sequence[str]) -> tuple[list[str], bool
 
 
 def _problems(names: Sequence[str]) -> Iterator[ProblemEntry]:
-    """By default the demo's problem, and one with real variables."""
+    """By default the demo's problem, and a plain pymoo problem with real variables."""
     if not names:
         demo = bundled_studies()["demo"]
         yield from expand_problem(parse(load_toml(demo)).problems[0], demo.parent)
-    for name in dict.fromkeys(names or ["zdt1"]):
+        yield from expand_problem(ProblemSpec(name=_PLAIN, label="zdt1"), Path())
+    for name in dict.fromkeys(names):
         is_instance = Path(name).is_file() and not name.endswith(".py")
         spec = ProblemSpec(file=name) if is_instance else ProblemSpec(name=name)
         yield from expand_problem(spec, Path())

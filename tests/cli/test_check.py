@@ -2,7 +2,7 @@ import pytest
 
 from mobench.execution.inspection import RULES
 from mobench.study.check import check_algorithm
-from tests.studies import mobench
+from tests.studies import PLAIN_ZDT1, mobench
 
 BUDGET, REPEATS, TRUTH, PICKLES = RULES
 FAULTS = """
@@ -79,11 +79,11 @@ def _in_a_folder_of_faults(tmp_path, monkeypatch):
         ("Strays", TRUTH),
         ("HoldsLambda", PICKLES),
         ("GrowsLambda", PICKLES),
-        ("Dies", "to run on zdt1"),
+        ("Dies", f"to run on {PLAIN_ZDT1}"),
     ],
 )
 def test_the_broken_rule_and_no_other_is_named(name, rule):
-    lines, passed = check_algorithm(f"faults.py:{name}", ["zdt1"])
+    lines, passed = check_algorithm(f"faults.py:{name}", [PLAIN_ZDT1])
     assert not passed
     assert [line[8:].partition(":")[0] for line in lines if line.startswith("FAILED")] == [rule]
 

@@ -4,6 +4,7 @@ import pytest
 
 from mobench import Study
 from mobench.execution.worker import Worker
+from tests.studies import ZDT1
 
 PLUG_IN = "from mobench.algorithms import MOSA\n\n\nclass Mine(MOSA):\n    pass\n"
 
@@ -19,7 +20,7 @@ def worker():
 def task(tmp_path):
     """Its plug-in is no longer on the disk, so only the sent source can run it."""
     (tmp_path / "mine.py").write_text(PLUG_IN)
-    keys = {"problems": [{"name": "zdt1"}], "algorithms": [{"name": "mine.py:Mine"}]}
+    keys = {"problems": [ZDT1], "algorithms": [{"name": "mine.py:Mine"}]}
     study = Study(tmp_path, runs=1, budget={"evaluations": 50}, **keys)
     (tmp_path / "mine.py").unlink()
     return study._design.slots[0].task

@@ -55,7 +55,7 @@ def problem(base=MILL, **entry):
         (problem(ZDT1, name="zdt11"), "name: .*did you mean 'zdt1'"),
         (problem(ZDT1, params={"nvar": 3}), "params: .*did you mean 'n_var'"),
         (problem(ZDT1, params={"n_var": 0}), "n_var"),
-        (problem(ZDT1, objectives=["f1"]), "objectives: those of zdt1 are fixed"),
+        (problem(ZDT1, name="zdt1", objectives=["f1"]), "objectives: those of zdt1 are fixed"),
         (problem({}, name="parallel-machines"), "give a file"),
         ({"problems": [MILL, MILL]}, "entry 2: label: duplicate label 'mill-12-a'"),
     ],

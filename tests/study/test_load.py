@@ -14,6 +14,7 @@ from mobench.study.comparison import Reading, comparison_record
 from mobench.study.messages import Messages
 from mobench.study.outputs import write_comparison
 from tests.store.test_store import STORES, restore
+from tests.studies import ZDT1
 
 pytestmark = pytest.mark.usefixtures("csv_only")
 
@@ -31,7 +32,7 @@ def assert_same(loaded, made):
 
 
 def test_load_gives_what_run_gave_and_writes_nothing(tmp_path, monkeypatch):
-    names = {"problems": [{"name": "zdt1"}], "algorithms": [{"name": "nsga2"}]}
+    names = {"problems": [ZDT1], "algorithms": [{"name": "nsga2"}]}
     study = Study(runs=2, budget={"evaluations": 200}, **names)
     made = study.run(tmp_path / "out", jobs=1, quiet=True)
     before = contents(tmp_path)

@@ -88,7 +88,7 @@ def test_instances_give_what_their_classes_and_parameters_give_and_are_not_chang
     problem, algorithm = get_problem("zdt1", n_var=4), NSGA2(pop_size=8, crossover=SBX(eta=3))
     before = pickle.dumps((problem, algorithm))
     tables = {
-        "problems": {"p": {"name": "zdt1", "params": {"n_var": 4}}},
+        "problems": {"p": {"name": type(problem), "params": {"n_var": 4}}},
         "algorithms": {"a": {"name": NSGA2, "params": {"pop_size": 8, "crossover": SBX(eta=3)}}},
     }
     named = Study(**SMALL, **tables).run(tmp_path / "named", jobs=1, quiet=True)
