@@ -56,6 +56,7 @@ def apart(function: Callable[[Argument], int]) -> Callable[[Argument], int]:
         convention, kinds = context.call_conv, (signature.return_type, signature.args)
         kind = convention.get_function_type(*kinds)
         callee = cgutils.get_or_insert_function(builder.module, kind, _symbol(function))
+        callee.attributes.add("cold")  # so that the caller keeps its registers for its usual path
         return convention.call_function(builder, callee, *kinds, arguments)[1]
 
     type_callable(call)(lambda _: typer)
