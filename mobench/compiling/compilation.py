@@ -16,7 +16,8 @@ import numba
 from numba.core.registry import cpu_target
 from numba.extending import register_jitable, typeof_impl
 
-from mobench.compiling.reach import MARK, Reach
+from mobench.compiling.pipelines import pipelines
+from mobench.compiling.reach import MARK, Reach, compiler_digest
 from mobench.compiling.snapshot import snapshot
 from mobench.tracing.origins import look_up
 
@@ -54,7 +55,7 @@ def _register(function: FunctionType, context: Any) -> Any:
     if MARK in vars(function) and function not in _REGISTERED:
         _REGISTERED.add(function)
         options = {"_nrt": vars(function)[MARK], "error_model": "numpy", "forceinline": True}
-        register_jitable(**options)(function)
+        register_jitable(no_cfunc_wrapper=True, **options, **pipelines().helper)(function)
         cpu_target.typing_context.refresh()
     return _usual_type(function, context)
 
@@ -101,11 +102,12 @@ def _entry(function: Callable[..., Any], count: int) -> Any:
 def _dispatcher(function: Callable[..., Any], reach: Reach, arguments: tuple[Any, ...]) -> Any:
     # With the argument types in the name, a cache file holds one signature, so that two processes
     # that compile at once write the same content: numba's cache index has no lock.
-    facts = [reach.digest, *map(_layout, arguments)]
+    facts = [reach.digest, compiler_digest(), *map(_layout, arguments)]
     digest = hashlib.sha256("\n".join(facts).encode()).hexdigest()[:16]
     entry = _entry(snapshot(function, digest), len(arguments))
     entry.__qualname__ = f"{function.__name__.strip('<>')}_{digest}"
-    options: dict[str, Any] = {"_nrt": getattr(function, MARK, True)}
+    options: dict[str, Any] = {"_nrt": getattr(function, MARK, True), "no_cfunc_wrapper": True}
+    options |= pipelines().entry
     if reach.storable and all(map(_has_importable_type, arguments)):
         with contextlib.suppress(RuntimeError):  # no folder for the cache is writable
             dispatcher: Any = numba.njit(cache=True, **options)(entry)

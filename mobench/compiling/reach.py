@@ -5,6 +5,7 @@ import hashlib
 import sys
 from collections.abc import Callable, Iterator
 from enum import Enum, EnumMeta
+from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -116,7 +117,7 @@ class Reach:
         if _is_builtin(_home(function)):
             yield digest(function)
         elif is_fixed(function) and function is not self._root:
-            reach = _fixed_reach(function)
+            reach = fixed_reach(function)
             self.storable &= reach.storable
             yield reach.digest
         elif function in self._seen:
@@ -184,7 +185,14 @@ class Reach:
         self._checks.append(lambda: read(name) is value)
 
 
-_fixed_reach = functools.cache(Reach)
+fixed_reach = functools.cache(Reach)
+
+
+@functools.cache
+def compiler_digest() -> str:
+    """Of this package, whose code generators no function reaches by name."""
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
 
 
 def _settings(value: Any) -> str:

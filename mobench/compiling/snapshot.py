@@ -6,17 +6,30 @@ never seen the copies, so it builds in the values of today.
 
 from collections.abc import Callable
 from types import CellType, CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import Any, cast
 
 import numba
 import numpy as np
 
 from mobench.compiling import reach
 
+_REACH = "__mobench_digest__"
+
 
 def snapshot(function: Callable[..., Any], digest: str) -> Any:
     """The digest goes into the copies' names: machine code is linked by name."""
     return _Snapshot(digest).of(function, None)
+
+
+def lasting_digest(function: FunctionType) -> str | None:
+    """That of a copy or of a fixed function, if it vouches for the code in every process."""
+    if _REACH in vars(function):
+        return cast(str | None, vars(function)[_REACH])
+    return _vouching(reach.fixed_reach(function)) if reach.is_fixed(function) else None
+
+
+def _vouching(found: reach.Reach) -> str | None:
+    return found.digest if found.storable else None
 
 
 class _Snapshot:
@@ -43,6 +56,7 @@ class _Snapshot:
     def _function(self, function: FunctionType) -> FunctionType:
         copy = self.copies[id(function)] = self._empty(function)
         vars(copy)[reach.MARK] = vars(function).get(reach.MARK, True)
+        vars(copy)[_REACH] = _vouching(reach.Reach(function))
         return self._filled(copy, function)
 
     def _empty(self, function: FunctionType) -> FunctionType:
