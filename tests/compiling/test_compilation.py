@@ -150,13 +150,12 @@ WORKER = """
 import pickle, sys
 from pymoo.optimize import minimize
 from mobench.problems.knapsack import Knapsack
-from mobench.compiling.compilation import compiled
+from mobench.compiling.compilation import _DISPATCHERS
 
-dispatchers = []
 for content in pickle.load(sys.stdin.buffer):
     done = minimize(Knapsack(), pickle.loads(content)(), ("n_eval", 300), seed=1).algorithm
-    dispatchers.append(compiled(done._loop().run).dispatcher)
-    print(done.compiled, done.state.asked[0], len(set(dispatchers)))
+    loops = [one for one in _DISPATCHERS.values() if one.py_func.__qualname__.startswith("run_")]
+    print(done.compiled, done.state.asked[0], len(loops))
 """
 
 
