@@ -77,7 +77,7 @@ def _value(gaps: Floats, row: int, state: State, subproblem: int) -> float:
 @jitable
 def _gaps(pool: Pool, state: State) -> Floats:
     """Update the ideal point, and return the points as seen from it."""
-    ideal, gaps = state.ideal, np.empty(pool.points.shape)
+    ideal, gaps = state.ideal, np.empty((len(pool.points), pool.points.shape[1]))
     for row in range(len(gaps)):
         if pool.violations[row] <= ideal[-1]:
             for k in range(gaps.shape[1]):
