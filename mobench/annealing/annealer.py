@@ -67,6 +67,7 @@ class Annealer(Algorithm):
     termination: Any
     output: Any
     start_time: float
+    finalize: Any
 
     def __init__(
         self,
@@ -84,7 +85,8 @@ class Annealer(Algorithm):
         **options: Any,
     ) -> None:
         parameters.check_keywords(type(self), options)
-        super().__init__(**options | {"evaluator": options.get("evaluator") or QuickEvaluator()})
+        options["evaluator"] = options.get("evaluator") or QuickEvaluator()
+        super().__init__(**options)
         self.output = self.output or ArchiveOutput()
         self.units = parameters.choice("units", units, UNITS)
         first, last = self.temperatures if units == "auto" else _PAPER_TEMPERATURES
@@ -188,13 +190,17 @@ class Annealer(Algorithm):
             self.next_batch()
         return self.result()
 
-    def next_batch(self) -> None:
-        """As `next`, but to the end of an iteration where nobody needs to see each individual."""
+    @property
+    def runs_batches(self) -> bool:
+        """Whether nobody needs to see each step's individual."""
         own = (getattr(type(self), name) is not getattr(Annealer, name) for name in _STEPWISE)
-        if self.problem is None or self.archive is not None or any(own):
-            return self.next()
-        if not self._search.runs_batches:
-            return self.next()
+        return self.archive is None and not any(own) and self._search.runs_batches
+
+    def next_batch(self) -> None:
+        """As `next`, but to the end of an iteration and without individuals, where it can."""
+        if not self.runs_batches:
+            self.next()
+            return
         if not self.is_initialized:
             self._initialize()
         self._search.run_batch()
@@ -203,7 +209,6 @@ class Annealer(Algorithm):
         self._post_advance()
         if self.termination.has_terminated():
             self.finalize()
-        return None
 
     def _initialize_infill(self) -> Population:
         return self._infill()

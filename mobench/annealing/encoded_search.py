@@ -34,7 +34,7 @@ class EncodedSearch(Search):
         """A rule that does not compile is interpreted: here that costs far less than elsewhere."""
         annealer, run = self.annealer, self.loop(True).run
         plain = type(annealer.accept) is type(annealer.steer) is FunctionType
-        wanted = annealer.compiled and self.runs_batches and run not in _UNCOMPILABLE
+        wanted = annealer.compiled and annealer.runs_batches and run not in _UNCOMPILABLE
         self.compiled = wanted and plain and _is_numbers(annealer.state)
         try:
             self.run(0)

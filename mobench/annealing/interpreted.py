@@ -75,7 +75,7 @@ class MutationWorkspace:
             smoothed[:] = self.smoother(self.candidate[None], objectives[None])[0]
 
 
-MUTATION_KERNELS = Kernels(*(getattr(MutationWorkspace, name, None) for name in Kernels._fields))
+MUTATION_KERNELS = Kernels._make(getattr(MutationWorkspace, name, None) for name in Kernels._fields)
 
 
 class OperatorSearch(Search):

@@ -42,8 +42,9 @@ class QuickEvaluator(Evaluator):
         It is for a loop that would feel the cost of `eval_rows`. It writes into the arrays of
         `into`, and leaves it to the loop to see that an evaluation has failed.
         """
-        evaluate, wanted, (point, violation, _) = problem.evaluate, self._wanted(problem), into
-        number: Any = memoryview(violation)  # written in a third of the time
+        evaluate: Any = problem.evaluate
+        wanted, (point, violation, _) = self._wanted(problem), into
+        number: Any = violation.data  # a memoryview is written in a third of the time
 
         def score() -> tuple[Floats, Floats, dict[str, np.ndarray]]:
             outputs = evaluate(
