@@ -6,7 +6,6 @@ import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
-from pymoo.core.repair import NoRepair
 
 from mobench.annealing.saved_solutions import for_objects, with_shelves
 from mobench.annealing.search import Search
@@ -14,6 +13,7 @@ from mobench.annealing.starts import Starts
 from mobench.compiling.arrays import Floats
 from mobench.modelling.kernels import Kernels
 from mobench.modelling.smoothing import smoother_for
+from mobench.search.populations import Unrepaired
 from mobench.search.solutions import boxed, copied, is_numeric, same
 
 # A per-variable mutation changes nothing about one time in three, which would waste an evaluation.
@@ -27,7 +27,7 @@ class MutationWorkspace:
         self, problem: Problem, sampling: Any, mutation: Any, repair: Any, smoothing: bool
     ) -> None:
         self.problem: Any = problem
-        self.mutation, self.repair = mutation, repair or NoRepair()
+        self.mutation, self.repair = mutation, repair or Unrepaired()
         self.starts = Starts(problem, sampling, repair)
         self.current: Any = np.empty(0)
         self.candidate: Any = self.current

@@ -148,11 +148,16 @@ def _unsmoothed(work: Any, objectives: Floats, smoothed: Floats) -> None:
 
 
 @kernel
-def _evaluate_in_python(call: Call, fresh: bool) -> float:
-    call.signals[WAITING] = FRESH if fresh else 1
-    call_python(call.signals[EVALUATE])
-    call.signals[WAITING] = 0
-    return float(call.violation[0])
+def _evaluate_in_python(walk: Walk, fresh: bool) -> float:
+    signals = walk.call.signals
+    signals[WAITING] = FRESH if fresh else 1
+    call_python(signals[EVALUATE])
+    signals[WAITING] = 0
+    violation = float(walk.call.violation[0])
+    if violation == math.inf or _has_failed(walk.candidate, violation):
+        for i in range(len(walk.candidate)):
+            walk.candidate[i] = math.nan  # as after `tell`
+    return violation
 
 
 @functools.lru_cache(maxsize=64)
@@ -198,9 +203,6 @@ def make_loop(
     ) -> int:
         """Archive the evaluated candidate, and move to it or not. Returns its slot, or -1."""
         here = walk.position
-        if violation == math.inf:  # however it failed, the rule sees the same
-            for i in range(len(walk.candidate)):
-                walk.candidate[i] = math.nan
         slot = offer(here.front, walk.candidate, violation)
         if slot >= 0:
             export(work, here.solutions[slot])
@@ -250,7 +252,7 @@ def make_loop(
             fresh = propose(walk, cooling, work, state, rng)
             if calls_python:
                 export(work, walk.call.row)
-                violation = _evaluate_in_python(walk.call, fresh)
+                violation = _evaluate_in_python(walk, fresh)
             else:
                 violation = evaluate(work, walk.candidate)
             if _has_failed(walk.candidate, violation):

@@ -64,7 +64,8 @@ class Search:
         if told is None or len(told) != 1 or len(told[0].F) != len(self.walk.candidate):
             raise ValueError("tell() takes the one individual that ask() gave, evaluated")
         points, violations = scores(told)
-        self.walk.candidate[:] = points[0]
+        # However a failure was marked, the rule sees the same.
+        self.walk.candidate[:] = points[0] if violations[0] < math.inf else math.nan
         self._take(told[0].X)
         self._asked = None
         slot = self.loop(False).decide(*self.arguments(), self._fresh, float(violations[0]))
