@@ -14,7 +14,7 @@ from mobench.annealing.search import Search
 from mobench.annealing.starts import Starts
 from mobench.errors import InputError
 from mobench.modelling.encodings import Encoded
-from mobench.search.evaluation import Evaluated, takes_rows
+from mobench.search.evaluation import Scoring, takes_rows
 from mobench.search.populations import new_population
 
 _UNCOMPILABLE: weakref.WeakSet[Callable[..., int]] = weakref.WeakSet()
@@ -68,20 +68,25 @@ class EncodedSearch(Search):
                 self._asked, self._fresh = self._candidate(), bool(signals[WAITING] == FRESH)
                 signals[WAITING] = 0
 
-    def _evaluation(self) -> Callable[[], None]:
-        annealer, ledger, steps = self.annealer, self.archive.outputs, self.walk.steps
-        (row, violation, signals), reading = self.walk.call, self.schedule.next_reading()
-        into = Evaluated(self.walk.candidate[None], violation, {})
-        score = annealer.evaluator.eval_again(annealer.problem, row[None], into, annealer)
+    def _evaluation(self) -> Callable[[], object]:
+        annealer, (row, violation, signals) = self.annealer, self.walk.call
+        X, into = row[None], (self.walk.candidate[None], violation)
+        evaluate: Scoring = annealer.evaluator.eval_again(
+            annealer.problem, X, into, self._note, annealer
+        )
+        if (reading := self.schedule.next_reading()) is None:
+            return evaluate
 
-        def evaluate() -> None:
-            if outputs := score()[2]:
-                ledger.keep()
-                ledger.note(steps[0], outputs)
-            if reading and time.time() >= reading:
+        def timed() -> None:
+            evaluate()
+            if time.time() >= reading:
                 signals[PAUSE] = 1
 
-        return evaluate
+        return timed
+
+    def _note(self, outputs: dict[str, np.ndarray]) -> None:
+        self.archive.outputs.keep()
+        self.archive.outputs.note(self.steps, outputs)
 
     def _start(self) -> None:
         assert self.starts is not None

@@ -35,15 +35,21 @@ class QuickEvaluator(Evaluator):
         return Evaluated(*self._counted(X, self._scoring(problem, X, algorithm))())
 
     def eval_again(
-        self, problem: Problem, X: np.ndarray, into: Evaluated, algorithm: Any
+        self,
+        problem: Problem,
+        X: np.ndarray,
+        into: tuple[Floats, Floats],
+        note: Callable[[dict[str, np.ndarray]], None],
+        algorithm: Any,
     ) -> Scoring:
         """A function that evaluates and counts the one row that stands in `X` when it is called.
 
-        It is for a loop that would feel the cost of `eval_rows`. It writes into the arrays of
-        `into`, and leaves it to the loop to see that an evaluation has failed.
+        It is for a loop that would feel the cost of `eval_rows`. It writes the objectives and the
+        violation `into` two arrays, gives any other outputs to `note`, and leaves it to the loop
+        to see that an evaluation has failed.
         """
         evaluate: Any = problem.evaluate
-        wanted, (point, violation, _) = self._wanted(problem), into
+        wanted, (point, violation) = self._wanted(problem), into
         number: Any = violation.data  # a memoryview is written in a third of the time
 
         def score() -> tuple[Floats, Floats, dict[str, np.ndarray]]:
@@ -54,6 +60,7 @@ class QuickEvaluator(Evaluator):
             if outputs:
                 outputs = _filled(outputs)
                 violation[...] = violations_of(outputs, 1)
+                note(outputs)
             return point, violation, outputs
 
         return self._counted(X, score)
