@@ -47,6 +47,16 @@ def _restart(work: Variables, rng: np.random.Generator) -> None:
 
 
 @kernel
+def _raised(base: float, degree: int) -> float:
+    """By squaring. Python's `**` and numba's differ in the last digit, and so would the runs."""
+    result = 1.0
+    while degree > 0:
+        result *= base if degree & 1 else 1.0
+        base, degree = base * base, degree >> 1
+    return result
+
+
+@kernel
 def _polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) -> float:
     """A step of 1 - (u + (1 - u) far^(eta + 1))^(1 / (eta + 1)) times the range, up or down.
 
@@ -55,7 +65,7 @@ def _polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) 
     width, degree, draw = space.high[i] - space.low[i], space.mutation_eta + 1, 2 * rng.random() - 1
     far = (value - space.low[i] if draw > 0 else space.high[i] - value) / width
     u = 1 - abs(draw)
-    step = 1 - (u + (1 - u) * far**degree) ** (1 / degree)
+    step = 1 - (u + (1 - u) * _raised(far, degree)) ** (1 / degree)
     return _settled(space, i, value + math.copysign(step * width, draw))
 
 
