@@ -141,7 +141,7 @@ def _sweep(points: Floats, rows: Integers, enough: int, rank: Integers) -> None:
             first, lowest = x if y < lowest else first, y if y < lowest else lowest
             rank[row], rows[stay] = front + behind, row
             stay += np.uint64(behind)
-        left, front = np.int64(stay), front + 1
+        left, front = int(np.int64(stay)), front + 1
         if len(rows) - left >= enough:
             return
 
