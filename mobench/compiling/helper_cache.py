@@ -73,7 +73,7 @@ def _symbol(path: Path) -> str:
 
 def _layout(kind: Any, named: bool = True) -> str | None:
     """A text that means this type in every process, if there is one."""
-    if isinstance(kind, types.BaseTuple):
+    if isinstance(kind, types.BaseTuple) and not isinstance(kind, types.Literal):
         parts = [_layout(part, named) for part in kind]
         owner = getattr(kind, "instance_class", None)
         if None in parts or (owner and not named):
