@@ -20,7 +20,7 @@ def call_python(address: int) -> None:
     ctypes.cast(int(address), ctypes.py_object).value()
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def _call(typing: Any, address: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         python = context.get_python_api(builder)
@@ -32,6 +32,6 @@ def _call(typing: Any, address: Any) -> Any:
     return types.none(types.int64), generate
 
 
-@overload(call_python, strict=False, jit_options={"_nrt": False})  # type: ignore[untyped-decorator]
+@overload(call_python, strict=False, jit_options={"_nrt": False})  # type: ignore[typeddict-unknown-key]
 def _compiled_call(address: Any) -> Any:
-    return lambda address: _call(address)
+    return lambda address: _call(address)  # type: ignore[call-arg]

@@ -1,5 +1,7 @@
 """Keeps each helper's LLVM code on disk, so that another rule, problem or process only links it."""
 
+# mypy: disable-error-code="no-untyped-call"
+
 import contextlib
 import functools
 import hashlib
@@ -7,7 +9,7 @@ import pickle
 import sys
 import uuid
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import llvmlite
 import llvmlite.binding as llvm
@@ -17,8 +19,8 @@ from numba.core import config, types
 from numba.core.compiler import Compiler, compile_result
 from numba.core.environment import Environment
 from numba.core.funcdesc import PythonFunctionDescriptor
-from numba.core.runtime import rtsys
-from numba.core.typing import signature
+from numba.core.runtime.nrt import rtsys
+from numba.core.typing.templates import signature
 
 from mobench.compiling.libraries import RECURSIVE, Library, waits
 from mobench.compiling.reach import compiler_digest
@@ -47,7 +49,7 @@ class HelperCompiler(Compiler):
 def _folder() -> Path | None:
     """Where numba keeps the entries."""
     try:
-        return Path(numba.njit(cache=True)(lambda: None).stats.cache_path)
+        return Path(str(numba.njit(cache=True)(lambda: None).stats.cache_path))
     except RuntimeError:  # no folder is writable
         return None
 
@@ -74,7 +76,7 @@ def _symbol(path: Path) -> str:
 def _layout(kind: Any, named: bool = True) -> str | None:
     """A text that means this type in every process, if there is one."""
     if isinstance(kind, types.BaseTuple) and not isinstance(kind, types.Literal):
-        parts = [_layout(part, named) for part in kind]
+        parts = [_layout(part, named) for part in cast(Any, kind)]
         owner = getattr(kind, "instance_class", None)
         if None in parts or (owner and not named):
             return None

@@ -5,6 +5,8 @@ caller, at every level of nesting. Here a helper waits as LLVM code, until an en
 it reaches and optimises the whole once.
 """
 
+# mypy: disable-error-code="no-untyped-call"
+
 import gc
 from typing import Any
 
@@ -18,6 +20,8 @@ RECURSIVE = ".numba.unresolved$"
 
 class Library(codegen.JITCodeLibrary):
     """Is built when its machine code is first needed, which for a helper is usually never."""
+
+    _codegen: Any
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)

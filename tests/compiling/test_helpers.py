@@ -15,14 +15,16 @@ from tests.compiling.test_compilation import OUTER, cell
 SCRIPT = """
 import sys
 from typing import NamedTuple
+import numba
 import numpy as np
 from numba.core import event
 from mobench.compiling.compilation import compiled, jitable
 
 FACTOR, OFFSET = map(int, sys.argv[1:3])
 if "other-numba" in sys.argv:
-    import numba.core.runtime
-    del numba.core.runtime.rtsys
+    import numba.core.runtime.nrt as runtime
+    numba.njit(lambda: np.zeros(1))()  # numba itself has imported the name by now
+    del runtime.rtsys
 Pair = NamedTuple("Pair", [(name, int) for name in sys.argv[3]])
 
 @jitable
