@@ -41,7 +41,8 @@ class _OfRule:
     def _owner(self, problem: Problem) -> Any:
         """The algorithm, or a private copy where the operator is used without it."""
         if not hasattr(self.algorithm, "state"):
-            twin = self.algorithm = copy.copy(self.algorithm)
+            twin: Any = copy.copy(self.algorithm)
+            self.algorithm = twin
             twin.pop_size = twin.pop_size or twin.defaults(problem).pop_size
             twin.n_offsprings = twin.n_offsprings or twin.pop_size
             twin.state = twin.new_state(problem, np.random.default_rng(0))

@@ -72,6 +72,7 @@ class Generations:
     def __init__(self, owner: Any, model: Model, starts: int) -> None:
         self.owner, self.model, problem = owner, model, owner.problem
         self.found = Archive(problem.n_obj, problem, model.dtype)
+        self.found.generation_of = self._generation_of
         self.room = max(owner.pop_size, owner.n_offsprings, starts)
         """The most children at a time."""
         size = 2 * owner.pop_size + self.room + 1
@@ -104,7 +105,7 @@ class Generations:
     def completed(self) -> int:
         return int(self.counts[GENERATIONS])
 
-    def generation_of(self, number: int) -> int:
+    def _generation_of(self, number: int) -> int:
         """In which generation, from 1, the evaluation with this number was made."""
         return int(max(1, 2 + (number - self._starts) // self.owner.n_offsprings))
 

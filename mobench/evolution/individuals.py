@@ -51,10 +51,7 @@ class Individuals:
         if index := list(new.values()):
             parts: list[Any] = [rows.X, rows.points, rows.violations, rows.numbers]
             made = self.generations.found.individuals(*(part[index] for part in parts))
-            for number, individual in zip(new, made.tolist(), strict=True):
-                born = self.generations.generation_of(number)
-                individual.data.update(n_gen=born, n_iter=born)
-                self._known[number] = individual
+            self._known.update(zip(new, made.tolist(), strict=True))
         return boxed([self._known[number] for number in numbers]).view(Population)
 
 

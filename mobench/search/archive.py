@@ -1,6 +1,7 @@
 """The unbounded archive that every algorithm's result is read from."""
 
 import copy
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,8 @@ class Archive:
         """Which evaluation each was, or -1 for an individual."""
         self.unreported = np.zeros(capacity, dtype=np.bool_)
         self.outputs = Outputs(self._own_numbers)
+        self.generation_of: Callable[[int], int] | None = None
+        """From an evaluation's number, for the `n_gen` that pymoo notes on an individual."""
         self._individuals: np.ndarray[Any, Any] = np.zeros(capacity, dtype=object)
         self._made = np.zeros(capacity, dtype=np.int64)
         """One more than the number that each individual was made for; 0 before any."""
@@ -182,7 +185,14 @@ class Archive:
         self, X: np.ndarray, points: Floats, violations: Floats, numbers: Integers
     ) -> Population:
         """New, evaluated individuals, with all that the problem gave for them."""
-        return evaluated_population(X, points, violations, self.outputs_of(X, numbers))
+        members = evaluated_population(X, points, violations, self.outputs_of(X, numbers))
+        return self.dated(members, numbers)
+
+    def dated(self, members: Population, numbers: Integers) -> Population:
+        if self.generation_of is not None:
+            for member, number in zip(members.tolist(), numbers.tolist(), strict=True):
+                member.data["n_gen"] = member.data["n_iter"] = self.generation_of(number)
+        return members
 
     def outputs_of(self, X: np.ndarray, numbers: Integers) -> list[dict[str, Any]]:
         """One item a row, or none at all."""

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -61,5 +61,10 @@ def _optimum(algorithm: Any, archive: Archive) -> tuple[Callable[[], Any], tuple
         np.array([row.get(name, ()) for row in outputs]) if outputs else np.empty((len(X), 0))
         for name in "GH"
     )
-    opt = partial(evaluated_population, X, points, violations, outputs)
-    return opt, (X.copy(), points.copy(), violations[:, None].copy(), G, H)
+    return lambda: archive.dated(evaluated_population(X, points, violations, outputs), numbers), (
+        X.copy(),
+        points.copy(),
+        violations[:, None].copy(),
+        G,
+        H,
+    )

@@ -62,6 +62,8 @@ def test_the_result_is_the_front_of_all_that_was_evaluated(options, fails_above)
         X = members.get("X")
         assert members.get("F").tolist() == objectives(X).tolist()
         assert members.get("G")[:, 0].tolist() == (0.3 - X[:, 1]).tolist()
+        born = zip(X.tolist(), members.get("n_gen"), strict=True)
+        assert all(x in problem.batches[generation - 1].tolist() for x, generation in born)
         assert members.get("twice").tolist() == (2 * X[:, 0]).tolist()
 
 
