@@ -1,16 +1,20 @@
 """A run on a problem with kernels, which makes thousands of steps without returning to Python."""
 
+import time
 from typing import Any
 
 import numpy as np
 from pymoo.core.population import Population
+from pymoo.termination.max_eval import MaximumFunctionCallTermination
 
 from mobench.annealing.search import Search
+from mobench.search import batching
 from mobench.search.evaluation import takes_rows
 
 
 class KernelSearch(Search):
     usual_batch = 20_000
+    _pace = 1
 
     def prepare(self) -> None:
         self.compiled = True
@@ -21,7 +25,15 @@ class KernelSearch(Search):
         return takes_rows(self.annealer.evaluator)
 
     def run_batch(self) -> None:
-        self._new = self.archive.report(self.annealer.evaluator, *self._spend())
+        annealer, iterations, began = self.annealer, 1, time.perf_counter()
+        if type(annealer.termination) is MaximumFunctionCallTermination:
+            iterations = min(self._pace, batching.unwatched_iterations(annealer))
+        spent, failed = self._spend(iterations)
+        self._new = self.archive.report(annealer.evaluator, spent, failed)
+        iterations = -(-spent // annealer.batch)
+        annealer.n_iter += iterations - 1
+        seconds = time.perf_counter() - began
+        self._pace = batching.next_size(iterations, seconds, annealer.termination)
 
     def offspring(self) -> Population:
         """Not empty unless all have failed: ask-and-tell code reads `get("X")` as a matrix."""
@@ -40,9 +52,9 @@ class KernelSearch(Search):
     def tell(self, infills: Any) -> bool:
         return True
 
-    def _spend(self) -> tuple[int, int]:
+    def _spend(self, iterations: int = 1) -> tuple[int, int]:
         """Make a batch of steps. Returns how many there were, and how many of them failed."""
-        steps = self.schedule.within_budget(self.annealer.batch, self.steps)
+        steps = self.schedule.within_budget(iterations * self.annealer.batch, self.steps)
         steps = min(steps, getattr(self.annealer.evaluator, "until_checkpoint", steps))
         left = steps = self.schedule.within_time(steps, self.steps)
         self.walk.failures[0] = 0

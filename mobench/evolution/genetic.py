@@ -12,7 +12,6 @@ from pymoo.core.result import Result
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import jitable
 from mobench.errors import InputError
-from mobench.evolution import pacing
 from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
 from mobench.evolution.breeding import CarefulMating
 from mobench.evolution.customising import has_own_operators, has_own_steps, settings_of
@@ -23,7 +22,7 @@ from mobench.evolution.rules import Members, Pool, Rule
 from mobench.evolution.selection import binary_tournaments
 from mobench.modelling.compiler_errors import compiling
 from mobench.modelling.smoothing import smoother_for
-from mobench.search import parameters
+from mobench.search import batching, parameters
 from mobench.search.archive import scores
 from mobench.search.budget import cut_to_budget
 from mobench.search.evaluation import takes_rows
@@ -176,13 +175,13 @@ class Genetic(InterpretedGenetic):
         """As `next`, but many generations at once where nobody waits to see each."""
         began, generations = time.perf_counter(), 1
         if self._loop() is not None and self.is_initialized:
-            generations = min(self._pace, pacing.unwatched_generations(self))
+            generations = min(self._pace, batching.unwatched_iterations(self))
         if generations == 1:
             self.next()
         else:
             self._run(generations)
         if self._generations is not None:
-            self._pace = pacing.next_size(
+            self._pace = batching.next_size(
                 generations, time.perf_counter() - began, self.termination
             )
 

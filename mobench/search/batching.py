@@ -1,4 +1,4 @@
-"""How many generations the compiled loop may make before it returns. No result depends on it."""
+"""How many pymoo iterations a compiled loop may make before it returns. No result depends on it."""
 
 import math
 from typing import Any
@@ -17,7 +17,7 @@ _SHARE_OF_A_TIME_LIMIT = 0.01
 _GROWTH = 16
 
 
-def unwatched_generations(algorithm: Any) -> Any:
+def unwatched_iterations(algorithm: Any) -> Any:
     """How many may pass before a callback, a display or a termination must see one."""
     display, termination = algorithm.display, algorithm.termination
     watched = (
@@ -39,7 +39,7 @@ def unwatched_generations(algorithm: Any) -> Any:
     return math.inf if blind else 1
 
 
-def next_size(generations: int, seconds: float, termination: Any) -> int:
-    """From the last batch's generations, and the time that they took."""
+def next_size(iterations: int, seconds: float, termination: Any) -> int:
+    """From the last batch's iterations, and the time that they took."""
     wanted = min(_SECONDS, _SHARE_OF_A_TIME_LIMIT * getattr(termination, "max_time", math.inf))
-    return max(1, int(generations * min(_GROWTH, wanted / max(seconds, 1e-9))))
+    return max(1, int(iterations * min(_GROWTH, wanted / max(seconds, 1e-9))))
