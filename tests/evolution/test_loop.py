@@ -22,6 +22,7 @@ class Logged(Problem):
 
     def __init__(self, fails_above=1.0, constrained=True):
         super().__init__(n_var=3, n_obj=2, n_ieq_constr=int(constrained), xl=0.0, xu=1.0)
+        self.requires_kwargs = True
         self.fails_above, self.batches, self.generations = fails_above, [], []
 
     def _evaluate(self, X, out, *args, algorithm=None, **kwargs):
@@ -61,6 +62,8 @@ def test_the_result_is_the_front_of_all_that_was_evaluated(options, fails_above)
         X = members.get("X")
         assert members.get("F").tolist() == objectives(X).tolist()
         assert members.get("G")[:, 0].tolist() == (0.3 - X[:, 1]).tolist()
+        born = zip(X.tolist(), members.get("n_gen"), strict=True)
+        assert all(x in problem.batches[generation - 1].tolist() for x, generation in born)
         assert members.get("twice").tolist() == (2 * X[:, 0]).tolist()
 
 
