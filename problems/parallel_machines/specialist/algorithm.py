@@ -16,16 +16,14 @@ from pymoo.termination.max_time import TimeBasedTermination
 from mobench.annealing.output import ArchiveOutput
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.problem import ParallelMachines
-from mobench.problems.parallel_machines.specialist.epochs import Tuning
 from mobench.problems.parallel_machines.specialist.search import Search
 from mobench.search import parameters
 from mobench.search.budget import cut_to_budget, evaluation_limit
 from mobench.search.evaluation import QuickEvaluator, takes_rows
 from mobench.search.result import archive_result
 
-_PER_SECOND = 50_000_000
+_PER_SECOND = 15_000_000
 """Evaluations, roughly. A time limit is planned by this, and kept by the clock."""
-_STAGES, _SHORTEST_STAGE, _LONGEST_STAGE = 1000, 100_000, 300_000
 
 
 class Specialist(Algorithm):
@@ -40,7 +38,6 @@ class Specialist(Algorithm):
     """
 
     compiled = True
-    tuning = Tuning()
 
     problem: Problem
     random_state: np.random.Generator
@@ -76,7 +73,7 @@ class Specialist(Algorithm):
 
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         self.check_problem(problem)
-        self._search = Search(problem, self._planned(), self.tuning, self.random_state)
+        self._search = Search(problem, self._planned(), self.random_state)
 
     def _planned(self) -> float:
         """How many evaluations the run will have."""
@@ -86,18 +83,21 @@ class Specialist(Algorithm):
         limit = evaluation_limit(self.termination) if plain else math.inf
         return limit if limit < math.inf else self.horizon
 
-    def _progress(self) -> float:
-        if isinstance(self.termination, TimeBasedTermination):
-            return float((time.time() - self.start_time) / self.termination.max_time)
-        return self._search.counted / self._planned()
+    def _pace(self) -> tuple[float, float]:
+        """The share of the run that is over, and the most evaluations that a stage may have."""
+        counted = self._search.counted
+        longest = min(100 + counted / 4, 100 + self._planned() / 100)
+        if not isinstance(self.termination, TimeBasedTermination):
+            return counted / self._planned(), longest
+        progress = max(1e-9, (time.time() - self.start_time) / self.termination.max_time)
+        return progress, min(longest, counted / progress * min(0.005, 1 - progress))
 
     def _spend(self) -> int:
         """Search for one of pymoo's iterations, and return its evaluations."""
         search, before = self._search, self._search.counted
-        length = int(min(max(self._planned() / _STAGES, _SHORTEST_STAGE), _LONGEST_STAGE))
         if search.between_stages:
-            search.begin_stage(self._progress(), min(length, 100 + before // 4))
-        most = cut_to_budget(2 * length, self.termination, before)
+            search.begin_stage(*self._pace())
+        most = cut_to_budget(2**60, self.termination, before)
         search.run(before + int(min(most, getattr(self.evaluator, "until_checkpoint", most))))
         return search.counted - before
 

@@ -14,6 +14,7 @@ from mobench.problems.parallel_machines.compiled.instance_arrays import (
     Shop,
 )
 from mobench.problems.parallel_machines.specialist.prices import Prices, end_price, job_price
+from mobench.problems.parallel_machines.specialist.tuning import are_identical
 
 Records = NDArray[np.void]
 
@@ -59,11 +60,11 @@ def new_draft(shop: Shop) -> Draft:
     jobs["machine"][n:] = np.arange(m)
     rows = np.zeros((m, n + 1), dtype=np.uint32)
     rows[:, 0] = n + np.arange(m)
-    machines = records(m, "price kept_price end longest", "size kept_size changed")
+    machines = records(m, "price kept_price end longest toll", "size kept_size changed")
+    machines["toll"] = 1
     touched, totals = np.zeros(m + 1, dtype=np.int64), np.zeros((m, len(OBJECTIVES)))
-    identical = not (np.ptp(shop.processing, axis=0).any() or shop.matrix_row.any())
     setups, kept = shop.setups.ravel(), rows.copy()
-    return Draft(shop, setups, jobs, machines, rows, kept, touched, totals, identical)
+    return Draft(shop, setups, jobs, machines, rows, kept, touched, totals, are_identical(shop))
 
 
 def lay_out(draft: Draft, variables: Integers) -> None:
@@ -127,12 +128,20 @@ def retime(draft: Draft, prices: Prices, machine: Index, first: int) -> None:
         job["start"], job["idle"], job["setup"] = start, start - (end + setup), setup
         end = start + draft.shop.processing[np.uint64(machine), index]
         price, slope = job_price(prices, job["rate"], job["due"], end)
-        paid, slopes, idles = paid + (price + prices.setup * setup), slopes + slope, idles + job["idle"]
+        paid, slopes, idles = (
+            paid + (price + prices.setup * setup),
+            slopes + slope,
+            idles + job["idle"],
+        )
         job["slopes"], job["idles"] = slopes, idles
         longest, row = larger(longest, setup), row_after(draft, machine, job)
         job["machine"], job["place"] = machine, place
         job["end"], job["paid"], job["longest"], job["row"] = end, paid, longest, row
-    state["end"], state["longest"], state["price"] = end, longest, paid + end_price(prices, end)
+    state["end"], state["longest"], state["price"] = (
+        end,
+        longest,
+        paid + end_price(prices, state, end),
+    )
 
 
 @kernel

@@ -35,12 +35,12 @@ def exchange_price(draft: Draft, prices: Prices, one: Block, other: Block, exact
     so_far = _follow(draft, prices, so_far, one.machine, between, exact)
     change = 0.0
     if apart:
-        change = so_far[1] + end_price(prices, so_far[0]) - first["price"]
+        change = so_far[1] + end_price(prices, first, so_far[0]) - first["price"]
         so_far = _before(draft, other)
     so_far = _follow(draft, prices, so_far, other.machine, one, walk)
     rest = Block(other.machine, other.stop, second["size"] + 1)
     so_far = _follow(draft, prices, so_far, other.machine, rest, exact)
-    return float(change + (so_far[1] + end_price(prices, so_far[0]) - second["price"]))
+    return float(change + (so_far[1] + end_price(prices, second, so_far[0]) - second["price"]))
 
 
 @kernel

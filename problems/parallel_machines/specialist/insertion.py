@@ -92,8 +92,8 @@ def _outline(draft: Draft, loose: Loose, piece: Any, machine: Index) -> Outline:
 @kernel
 def _load_price(prices: Prices, state: Any, outline: Outline, setup: float) -> float:
     """Of a position that adds so much setup, where the prices are not timed."""
-    ends = end_price(prices, state["end"] + outline.length + setup)
-    return ends - end_price(prices, state["end"]) + prices.setup * (outline.setups + setup)
+    ends = end_price(prices, state, state["end"] + outline.length + setup)
+    return ends - end_price(prices, state, state["end"]) + prices.setup * (outline.setups + setup)
 
 
 @kernel
@@ -123,8 +123,9 @@ def _estimate(draft: Draft, loose: Loose, prices: Prices, outline: Outline, mach
     rest of the delay. Both are sums over the later jobs, which grow as the place moves forward.
     """
     state, head, shift = draft.machines[machine], draft.jobs[outline.head], outline.length
-    rise = end_price(prices, state["end"] + shift) - end_price(prices, state["end"])
+    rise = end_price(prices, state, state["end"] + shift) - end_price(prices, state, state["end"])
     slope = prices.end + (prices.overtime if state["end"] + shift > prices.end_cap else 0.0)
+    slope *= state["toll"]
     onward, saved, earliest, was = 0.0, 0.0, 0.0, state["end"]
     least, best, idle = math.inf, 0, 0.0
     for place in range(state["size"], -1, -1):
@@ -193,7 +194,7 @@ def true_price(
         setup, row = setup_of(draft, row, job), job["row"]
         end = start_of(draft, job, end, setup) + (job["end"] - job["start"])
         paid += job_price(prices, job["rate"], job["due"], end)[0] + prices.setup * setup
-    return float(paid + end_price(prices, end) - state["price"])
+    return float(paid + end_price(prices, state, end) - state["price"])
 
 
 @kernel

@@ -15,16 +15,18 @@ from mobench.problems.parallel_machines.specialist.draft import (
     write_objectives,
     write_variables,
 )
+from mobench.problems.parallel_machines.specialist.exchange import exchange, exchange_price
 from mobench.problems.parallel_machines.specialist.insertion import Wanted, cheapest, insert
 from mobench.problems.parallel_machines.specialist.prices import Prices
-from mobench.problems.parallel_machines.specialist.ruin import Loose, Style, ruin
-from mobench.problems.parallel_machines.specialist.exchange import exchange, exchange_price
-from mobench.problems.parallel_machines.specialist.proposals import Proposals, changes_nothing, propose
+from mobench.problems.parallel_machines.specialist.proposals import (
+    Proposals,
+    changes_nothing,
+    propose,
+)
+from mobench.problems.parallel_machines.specialist.ruin import Loose, ruin
+from mobench.problems.parallel_machines.specialist.tuning import Style
 from mobench.search.front import Front, offer
 
-_FELT = 0.3
-"""A rise of less than this share of the temperature is too slight for the thermostat."""
-_HOTTEST = 1e100
 _BURST = 64
 
 
@@ -33,9 +35,7 @@ class Stage(NamedTuple):
 
     prices: Prices
     style: Style
-    warming: float
-    cooling: float
-    """The temperature's factors after a refused step, and after a rise that was taken."""
+    temperature: float
     until: int
     """It ends with the step that reaches this count of evaluations."""
 
@@ -83,21 +83,17 @@ def advance(
         if draft.touched[0]:  # a schedule or prices were given
             retime_touched(draft, stage.prices)
             now["scored"] += 1
+        elif now["turn"] > 0:
+            _exchanges(draft, proposals, stage, now, rng)
         else:
-            if now["turn"] > 0:
-                taken = _exchanges(draft, proposals, stage, now, rng)
-            else:
-                taken = _ruin_and_recreate(draft, loose, stage, now, rng)
-            if taken and price_change(draft) > _FELT * now["temperature"]:
-                now["temperature"] *= stage.cooling
-            now["temperature"] = min(now["temperature"], _HOTTEST)
+            _ruin_and_recreate(draft, loose, stage, now, rng)
         now["fresh"] = keep(draft)
 
 
 @kernel
 def _exchanges(
     draft: Draft, proposals: Proposals, stage: Stage, now: Any, rng: np.random.Generator
-) -> bool:
+) -> None:
     """Try a few exchanges, until one is taken."""
     prices = stage.prices
     for _ in range(min(now["turn"], _BURST)):
@@ -106,28 +102,25 @@ def _exchanges(
         if changes_nothing(one, other):
             continue
         now["scored"] += 1
-        allowed = now["temperature"] * rng.standard_exponential()
+        allowed = stage.temperature * rng.standard_exponential()
         exact = prices.tardy > 0  # the count of late jobs is not convex, so it has no such bound
         while exchange_price(draft, prices, one, other, exact) <= allowed:
             if exact or not prices.timed:
                 exchange(draft, prices, one, other)
-                return True
+                return
             exact = True
-        now["temperature"] *= stage.warming
-    return False
 
 
 @kernel
 def _ruin_and_recreate(
     draft: Draft, loose: Loose, stage: Stage, now: Any, rng: np.random.Generator
-) -> bool:
+) -> None:
     prices, style = stage.prices, stage.style
     pieces = ruin(draft, loose, style, rng)
     retime_touched(draft, prices)
     now["scored"] += 1
-    now["steps"] += 1
     now["turn"] = style.exchanges
-    allowed = now["temperature"] * rng.standard_exponential()
+    allowed = stage.temperature * rng.standard_exponential()
     wide = rng.random() < style.wide
     bars = pieces == 1 or rng.random() < style.barred
     for i in range(pieces):
@@ -139,8 +132,6 @@ def _ruin_and_recreate(
         now["scored"] += scored
         if machine < 0:
             undo(draft, prices)
-            now["temperature"] *= stage.warming
-            return False
+            return
         insert(draft, loose, piece, machine, after)
         retime(draft, prices, machine, after + 1)
-    return True

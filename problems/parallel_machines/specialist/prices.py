@@ -1,6 +1,6 @@
 """The one number that the search lowers: a sum over jobs and machines, whatever the objectives."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mobench.modelling import kernel, larger
 
@@ -41,5 +41,6 @@ def job_price(prices: Prices, rate: float, due: float, end: float) -> tuple[floa
 
 
 @kernel
-def end_price(prices: Prices, end: float) -> float:
-    return prices.end * end + prices.overtime * larger(end - prices.end_cap, 0.0)
+def end_price(prices: Prices, machine: Any, end: float) -> float:
+    overtime = larger(end - prices.end_cap, 0.0)
+    return float(machine["toll"] * (prices.end * end + prices.overtime * overtime))

@@ -9,21 +9,9 @@ from mobench.modelling import kernel
 from mobench.problems.parallel_machines.compiled.move_tables import PICKS
 from mobench.problems.parallel_machines.specialist.draft import Draft, Records, job_at, records
 from mobench.problems.parallel_machines.specialist.exchange import Block
+from mobench.problems.parallel_machines.specialist.tuning import Mix
 
 _SHAPES = 1024
-
-
-class Mix(NamedTuple):
-    single: float = 0.45
-    swap: float = 0.55
-    even: float = 0.5
-    mean: float = 3.0
-    follow: float = 0.6
-    tails: float = 0.06
-    runs: float = 0.15
-    closes: float = 0.3
-    reach: float = 2.0
-    home: float = 0.15
 
 
 class Proposals(NamedTuple):
@@ -39,21 +27,27 @@ class Proposals(NamedTuple):
     """Jobs with setups up to this between them are a run."""
 
 
-def new_proposals(draft: Draft, anchors: NDArray[np.uint16], mix: Mix, rng: np.random.Generator) -> Proposals:
+def new_proposals(
+    draft: Draft, anchors: NDArray[np.uint16], mix: Mix, rng: np.random.Generator
+) -> Proposals:
     m, n = draft.shop.processing.shape
     shapes = records(_SHAPES, "", "one other aim offset runs closes", np.int16)
 
     def some(share: float) -> NDArray[np.bool_]:
         return rng.random(_SHAPES) < share
 
-    single, follow, tails = some(mix.single), some(mix.follow), some(mix.tails * draft.identical * (m > 1))
-    one, other = np.where(single, 1, rng.geometric(1 / mix.mean, (2, _SHAPES)))
+    single, follow, tails = (
+        some(mix.single),
+        some(mix.follow),
+        some(mix.tails * draft.identical * (m > 1)),
+    )
+    one, other = np.where(single, 1, rng.geometric(1 / mix.length, (2, _SHAPES)))
     one += ~single
     shapes["one"] = np.where(tails, n, one)
     shapes["other"] = np.where(tails, n, np.where(some(mix.even), one, other) * some(mix.swap))
     shapes["aim"] = np.where(follow, 0, PICKS)
     shapes["offset"] = np.where(follow, 1, np.round(rng.normal(0, mix.reach, _SHAPES)))
-    shapes["runs"], shapes["closes"] = some(mix.runs) & ~tails, some(mix.closes / m) & ~tails
+    shapes["runs"], shapes["closes"] = some(mix.runs) & ~tails, some(min(1 / m, 0.7)) & ~tails
     return Proposals(shapes, anchors, float(draft.setups.mean()) / 2)
 
 
@@ -66,7 +60,10 @@ def propose(draft: Draft, proposals: Proposals, rng: np.random.Generator) -> tup
     job, pick = draft.jobs[index], shape["aim"] + ((bits >> 10) & (PICKS - 1))
     anchor = draft.jobs[proposals.anchors[index, np.uint64(pick)]]
     machine, target = np.int64(job["machine"]), np.int64(anchor["machine"])
-    size, room = draft.machines[np.uint64(machine)]["size"], draft.machines[np.uint64(target)]["size"]
+    size, room = (
+        draft.machines[np.uint64(machine)]["size"],
+        draft.machines[np.uint64(target)]["size"],
+    )
     first = np.int64(job["place"])
     place = np.int64(anchor["place"]) + (first & -np.int64(shape["aim"] > 0)) + shape["offset"]
     place = min(max(place, 1), room + 1)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from mobench.modelling import Floats, Index, kernel, random_index
 from mobench.problems.parallel_machines.compiled.instance_arrays import Indices, Shop
+from mobench.problems.parallel_machines.compiled.move_tables import PICKS
 from mobench.problems.parallel_machines.specialist.draft import (
     Draft,
     Records,
@@ -14,32 +15,7 @@ from mobench.problems.parallel_machines.specialist.draft import (
     records,
     touch,
 )
-
-
-class Style(NamedTuple):
-    strings: int = 4
-    """At most, in one step."""
-    string: int = 3
-    """The most jobs in a string that goes back job by job."""
-    block: int = 12
-    """The most in one that goes back whole."""
-    blocks: float = 0.3
-    """The share of strings that do."""
-    seams: int = 3
-    """A block's ends are each the longest of so many setups."""
-    near: float = 0.7
-    """The share of later strings that run at about the time of the first."""
-    focus: float = 0.0
-    """The share of steps that begin on the machine that ends last."""
-    barred: float = 0.5
-    """The share of steps whose first piece may not go back to where it was."""
-    blink: float = 0.01
-    """The share of positions that are passed over."""
-    sorted: float = 0.0
-    fewest: int = 1
-    exchanges: int = 0
-    wide: float = 1.0
-    partner: float = 0.0
+from mobench.problems.parallel_machines.specialist.tuning import Style
 
 
 class Loose(NamedTuple):
@@ -47,10 +23,11 @@ class Loose(NamedTuple):
 
     jobs: Indices
     pieces: Records
-    """`count` of the jobs from `first` on, which stood after `anchor`; by rising `key`."""
+    """`count` of the jobs from `first` on, which stood after `anchor`."""
     suited: Indices
     """By job: the machines, from its quickest to its slowest."""
     partners: NDArray[np.uint16]
+    """By job: those that it might follow."""
     unrelated: bool
     estimates: Floats
     """Scratch, by place."""
@@ -60,52 +37,58 @@ def new_loose(shop: Shop, partners: NDArray[np.uint16], rng: np.random.Generator
     times = shop.processing.T
     suited = np.ascontiguousarray(np.lexsort((rng.random(times.shape), times)), dtype=np.uint32)
     n, unrelated = len(times), bool(np.ptp(times, axis=1).any())
-    pieces = records(n, "key", "first count anchor")
+    pieces = records(n, "", "first count anchor")
     return Loose(np.zeros(n, dtype=np.uint32), pieces, suited, partners, unrelated, np.zeros(n + 1))
 
 
 @kernel
 def ruin(draft: Draft, loose: Loose, style: Style, rng: np.random.Generator) -> int:
     """Returns the number of pieces. The machines have yet to be timed anew."""
-    machine, taken, pieces, moment = _first_machine(draft, style, rng), 0, 0, 0.0
-    ordered = rng.random() < style.sorted
-    for _ in range(style.fewest + random_index(style.strings - style.fewest + 1, rng)):
-        place = 0
-        if taken and rng.random() < style.partner:
-            other = draft.jobs[
-                loose.partners[loose.jobs[random_index(taken, rng)], random_index(32, rng)]
-            ]
-            machine, place = np.int64(other["machine"]), np.int64(other["place"]) + 1
-        elif taken:
-            draw = rng.random()
-            rank = int(len(draft.machines) * (draw * draw * draw if loose.unrelated else draw))
-            machine = np.int64(loose.suited[loose.jobs[random_index(taken, rng)], rank])
-        size = draft.machines[machine]["size"]
-        if size == 0:
-            continue
-        if place:
-            place = min(place, size)
+    taken, pieces, moment = 0, 0, 0.0
+    for _ in range(1 + random_index(style.strings, rng)):
+        if taken:
+            out = loose.jobs[random_index(taken, rng)]
+            machine, place = _related(draft, loose, style, out, moment, rng)
         else:
-            near = taken > 0 and rng.random() < style.near
-            place = _place_at(draft, machine, moment) if near else 1 + random_index(size, rng)
-        if not taken:
-            moment = draft.jobs[job_at(draft, machine, place)]["end"]
+            machine = _first_machine(draft, style, rng)
+            place = 1 + random_index(draft.machines[machine]["size"], rng)
+        place = min(place, draft.machines[machine]["size"])
+        if place == 0:
+            continue
+        moment = moment if taken else draft.jobs[job_at(draft, machine, place)]["end"]
         whole = rng.random() < style.blocks
         first, count = _string_at(draft, style, machine, place, whole, rng)
-        anchor = job_at(draft, machine, first - 1)
+        anchor, each = job_at(draft, machine, first - 1), count if whole else 1
         _cut(draft, loose, machine, first, count, taken)
-        for offset in range(1 if whole else count):
-            key = rng.random()
-            if ordered:
-                key -= draft.shop.processing[machine, loose.jobs[taken + offset]] + 1e9 * whole
-            _add_piece(loose, pieces, key, taken + offset, count if whole else 1, anchor)
+        for at in range(taken, taken + count, each):
+            # Shuffled as they come.
+            other = random_index(pieces + 1, rng)
+            loose.pieces[pieces] = loose.pieces[other]
+            piece = loose.pieces[other]
+            piece["first"], piece["count"], piece["anchor"] = at, each, anchor
             pieces += 1
         taken += count
     return pieces
 
 
 @kernel
-def _first_machine(draft: Draft, style: Style, rng: np.random.Generator) -> Index:
+def _related(
+    draft: Draft, loose: Loose, style: Style, out: Index, moment: float, rng: np.random.Generator
+) -> tuple[int, int]:
+    """A machine and a place where the job that is out might go."""
+    if rng.random() < style.partner:
+        partner = draft.jobs[loose.partners[out, random_index(PICKS, rng)]]
+        return int(np.int64(partner["machine"])), int(np.int64(partner["place"])) + 1
+    draw = rng.random()
+    rank = int(len(draft.machines) * (draw * draw * draw if loose.unrelated else draw))
+    machine = int(np.int64(loose.suited[out, rank]))
+    if rng.random() < style.near:
+        return machine, _place_at(draft, machine, moment)
+    return machine, 1 + random_index(draft.machines[machine]["size"], rng)
+
+
+@kernel
+def _first_machine(draft: Draft, style: Style, rng: np.random.Generator) -> int:
     machine = random_index(len(draft.machines), rng)
     if rng.random() < style.focus:
         for other in range(len(draft.machines)):
@@ -162,12 +145,3 @@ def _cut(draft: Draft, loose: Loose, machine: Index, first: int, count: int, tak
     state["size"] -= count
     for place in range(first, state["size"] + 1):
         draft.rows[np.uint64(machine), np.uint64(place)] = job_at(draft, machine, place + count)
-
-
-@kernel
-def _add_piece(loose: Loose, at: int, key: float, first: int, count: int, anchor: Index) -> None:
-    while at and loose.pieces[at - 1]["key"] > key:
-        loose.pieces[at] = loose.pieces[at - 1]
-        at -= 1
-    piece = loose.pieces[at]
-    piece["key"], piece["first"], piece["count"], piece["anchor"] = key, first, count, anchor
