@@ -24,6 +24,8 @@ from mobench.problems.parallel_machines.specialist.tuning import Tuning
 
 _SLOWNESS = 0.3
 """What a tick on too slow a machine counts for as waste, beside a tick of setup."""
+_FLATNESS = 8
+"""Most moves leave the count of late jobs as it is, so it needs so much more thrift."""
 _FADING = 0.3
 """How fast tolls fall back, beside how fast they rise."""
 
@@ -52,7 +54,7 @@ class Course:
             return None
         self.heat = self.tuning.hot * self.epoch.depth**self.tuning.depth
         if number:
-            self.heat *= 0.7 * self.tuning.reheat ** (rng.random() * self.epoch.depth**0.5)
+            self.heat *= 0.7 * self.tuning.reheat ** (rng.random() * min(1, self.epoch.depth) ** 0.5)
         points = points * self.shop.ticks
         self.weights = self._new_weights(points, rng)
         anywhere = self.epoch.kind == MEMBER
@@ -74,13 +76,14 @@ class Course:
         weight, best, worth = np.zeros((3, len(OBJECTIVES)))
         weight[shop.objectives], worth[shop.objectives] = self.weights, self.weights * self.units
         if self.epoch.kind == MEMBER:
-            best[shop.objectives], strictness, ambition = self.member, tuning.member * m, 0.0
+            best[shop.objectives], strictness, ambition = self.member, float(m), 0.0
         else:
             leader = points[np.argmin(points @ (self.weights * shop.ticks))]
             best[shop.objectives] = leader * shop.ticks
             strictness = tuning.lax * (tuning.strict / tuning.lax) ** self.done**3
             ambition = float(np.interp(self.done, (0, 0.5), tuning.ambition))
-        due, rare = worth[TARDINESS : TARDY + 1].sum(), weight[[WORST, TARDY, COMPLETION]].any()
+        due = worth[TARDINESS:TARDY].sum() + _FLATNESS * worth[TARDY]
+        rare = weight[WORST] or weight[TARDY] or weight[COMPLETION]
         return Prices(
             end=weight[END] / m + tuning.thrift * due * 4 / n,
             overtime=strictness * weight[END] / m,
@@ -108,7 +111,8 @@ class Course:
         whole = draft.jobs["slopes"][draft.rows[np.arange(len(sizes)), sizes]]
         delay = max(0.0, whole @ (sizes + 1) - jobs["slopes"].sum()) / len(jobs)
         tick = delay + prices.end + prices.setup + prices.tardy * 0.15 / (self.unavoidable or 1)
-        fall = min(tuning.cold / self.heat, 1) ** min(1, self.done / (1 - tuning.quench))
+        cold = tuning.cold * max(1, self.epoch.depth) ** tuning.depth
+        fall = min(cold / self.heat, 1) ** min(1, self.done / (1 - tuning.quench))
         quench = 0.1 ** max(0, 1 - (1 - self.done) / tuning.quench)
         return float(self.heat * fall * quench * tick * self.waste)
 

@@ -10,6 +10,8 @@ ALIKE, RANDOM, MEMBER = -1, -2, -3
 
 _MOST = 200
 """Epochs of one length."""
+_SHORTEST_LONG, _DEEPEST = 1 / 40, 5.0
+"""With time to spare, long epochs get longer and so hotter, within bounds."""
 _OPENING, _ENDS = 0.25, 0.4
 """The most of a run for the first epoch, and for it and those of the single objectives."""
 
@@ -21,11 +23,11 @@ class Epoch(NamedTuple):
     kind: int
     """The objective that it favours, or one of the three above."""
     depth: float
-    """Its length as a share of a long epoch's, and at most 1."""
+    """Its length as a multiple of `Tuning.long`."""
 
 
 def plan_epochs(objectives: int, sweeps: float, tuning: Tuning) -> list[Epoch]:
-    long = max(tuning.long / sweeps, 1 / _MOST)
+    long = max(tuning.long / sweeps, _SHORTEST_LONG)
     if objectives == 1:
         parts = _divided(1.0, long, ALIKE)
     else:
@@ -39,7 +41,7 @@ def plan_epochs(objectives: int, sweeps: float, tuning: Tuning) -> list[Epoch]:
         parts += _divided(tuning.polish, tuning.short / sweeps / 4, MEMBER)
     begins = itertools.accumulate((share for share, _ in parts), initial=0.0)
     return [
-        Epoch(begin, share, kind, min(1.0, share * sweeps / tuning.long))
+        Epoch(begin, share, kind, min(_DEEPEST, share * sweeps / tuning.long))
         for begin, (share, kind) in zip(begins, parts, strict=False)
     ]
 

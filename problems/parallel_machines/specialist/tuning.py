@@ -8,7 +8,7 @@ from mobench.problems.parallel_machines.compiled.instance_arrays import END, Sho
 class Style(NamedTuple):
     """Of ruin and recreate. A share is that of the steps, or of the strings."""
 
-    exchanges: int = 120
+    exchanges: int
     """How many are tried between two steps."""
     strings: int = 4
     """The most in one step."""
@@ -58,7 +58,7 @@ class Mix(NamedTuple):
 class Tuning(NamedTuple):
     """Lengths are in sweeps, of one evaluation for each job and position."""
 
-    style: Style = Style()
+    style: Style
     mix: Mix = Mix()
     long: float = 1000
     """The length of an epoch that can rebuild the schedule."""
@@ -76,7 +76,7 @@ class Tuning(NamedTuple):
     reheat: float = 2.5
     """A later epoch starts up to so many times hotter than 0.7 of that."""
     depth: float = 0.35
-    """A shorter epoch is cooler, by this power of its length."""
+    """An epoch is hotter or cooler by this power of its length."""
     quench: float = 0.15
     """The last share of an epoch, in which the temperature falls tenfold more."""
     thrift: float = 0.1
@@ -85,10 +85,9 @@ class Tuning(NamedTuple):
     strict: float = 3.0
     """The price of overtime as a multiple of that of the end, as an epoch starts and ends."""
     ambition: tuple[float, float] = (0.7, 0.7)
-    """How far the cap lies from the best makespan to the mean end, at the start and from halfway."""
+    """Where the cap lies from the best makespan to the mean end, at first and from halfway."""
     toll: float = 0.1
     """By how much a stage raises the prices of a machine that is past the cap."""
-    member: float = 3.0
 
 
 LOADS = Tuning(
@@ -106,10 +105,12 @@ LOADS = Tuning(
 
 
 def tuning_for(shop: Shop) -> Tuning:
+    # A step of ruin and recreate takes longer with more jobs, and an exchange does not.
+    style = Style(exchanges=max(80, len(shop.family) // 2))
     if len(shop.objectives) > 1:
-        return Tuning()
+        return Tuning(style)
     loads = shop.objectives[0] == END and not (shop.release.any() or are_identical(shop))
-    return LOADS if loads else Tuning(long=2000)
+    return LOADS if loads else Tuning(style, long=2000)
 
 
 def are_identical(shop: Shop) -> bool:
