@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from mobench import Study
-from tests.studies import PLAIN_ZDT1
+from tests.studies import MILL, PLAIN_ZDT1
 
 CLASSES = {
     "amosa": "AMOSA",
@@ -24,7 +24,7 @@ CLASSES = {
 
 
 @pytest.mark.parametrize(
-    ("problem", "files"), [(PLAIN_ZDT1, CLASSES), ("mill-12-a", ["psa", "serafini", "nsga2"])]
+    ("problem", "files"), [(PLAIN_ZDT1, CLASSES), (MILL, ["psa", "serafini", "nsga2"])]
 )
 def test_a_copy_of_a_released_algorithm_still_runs(tmp_path, problem, files):
     zipfile.ZipFile(Path(__file__).with_name("released.zip")).extractall(tmp_path)
