@@ -10,7 +10,7 @@ from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 
-from mobench.annealing.encoded_search import EncodedSearch, fits
+from mobench.annealing.encoded_search import EncodedSearch
 from mobench.annealing.interpreted import MUTATION_KERNELS, MutationWorkspace, OperatorSearch
 from mobench.annealing.kernel_search import KernelSearch
 from mobench.annealing.loop import UNITS
@@ -28,11 +28,16 @@ from mobench.modelling.kernels import Kernels, OffersKernels
 from mobench.modelling.operators import operators_for
 from mobench.search import parameters
 from mobench.search.evaluation import QuickEvaluator
+from mobench.search.overrides import overrides
 from mobench.search.result import archive_result
+from mobench.search.solutions import fits
 from mobench.search.starts import checked_sampling
 
 _PAPER_TEMPERATURES = (100.0, 1.0)
-_STEPWISE = ("next", "infill", "advance", "_infill", "_advance", "_initialize_advance")
+_STEPWISE = (
+    *("has_next", "next", "infill", "advance"),
+    *("_initialize_infill", "_infill", "_initialize_advance", "_advance"),
+)
 """A subclass that overrides one of these expects each step to pass through it."""
 
 
@@ -193,8 +198,8 @@ class Annealer(Algorithm):
     @property
     def runs_batches(self) -> bool:
         """Whether nobody needs to see each step's individual."""
-        own = (getattr(type(self), name) is not getattr(Annealer, name) for name in _STEPWISE)
-        return self.archive is None and not any(own) and self._search.runs_batches
+        own = overrides(self, Annealer, _STEPWISE)
+        return self.archive is None and not own and self._search.runs_batches
 
     def next_batch(self) -> None:
         """As `next`, but to the end of an iteration and without individuals, where it can."""
@@ -241,4 +246,6 @@ class Annealer(Algorithm):
 
     def result(self) -> Result:
         self._set_optimum()
+        if "opt" in vars(self):  # a subclass has chosen its own
+            return super().result()
         return archive_result(self, self._search.archive)

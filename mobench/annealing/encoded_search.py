@@ -13,9 +13,10 @@ from mobench.annealing.loop import EVALUATE, FRESH, PAUSE, START, WAITING
 from mobench.annealing.search import Search
 from mobench.annealing.starts import Starts
 from mobench.errors import InputError
-from mobench.modelling.encodings import Encoded
+from mobench.modelling.encodings import BY_NAME, Encoded
 from mobench.search.evaluation import Scoring, takes_rows
 from mobench.search.populations import new_population
+from mobench.search.solutions import fits
 
 _UNCOMPILABLE: weakref.WeakSet[Callable[..., int]] = weakref.WeakSet()
 """Loops that numba has refused, which takes it a second each time."""
@@ -28,7 +29,7 @@ class EncodedSearch(Search):
 
     def __init__(self, annealer: Any, encoding: Encoded, starts: Starts | None) -> None:
         super().__init__(annealer, encoding.kernels, encoding.work, encoding.dtype)
-        self.starts = starts
+        self.starts, self._bounds = starts, _bounds_of(annealer.problem)
 
     def prepare(self) -> None:
         """A rule that does not compile is interpreted: here that costs far less than elsewhere."""
@@ -50,12 +51,20 @@ class EncodedSearch(Search):
 
     def run_batch(self) -> None:
         """As by `ask` and `tell`, the start is an iteration of its own."""
+        self._follow_bounds()
         batch = self.annealer.batch if self.steps else 1
         while True:
             self._call(self.schedule.within_budget(batch - self.steps % batch, self.steps))
             self.schedule.cut_warm_up(self.steps)
             if batch == 1 or self._ends_iteration():
                 return
+
+    def _follow_bounds(self) -> None:
+        """A callback may move them."""
+        if (bounds := _bounds_of(self.annealer.problem)) != self._bounds:
+            encoding = next(one for one in BY_NAME.values() if self.kernels == one.KERNELS)
+            self.work = self.work._replace(space=encoding.space(self.annealer.problem))
+            self._bounds = bounds
 
     def _call(self, steps: int) -> None:
         signals, evaluate, start = self.walk.call.signals, self._evaluation(), self._start
@@ -85,6 +94,8 @@ class EncodedSearch(Search):
         return timed
 
     def _note(self, outputs: dict[str, np.ndarray]) -> None:
+        if "X" in outputs:
+            self.work.candidate[:] = self.walk.call.row
         self.archive.outputs.keep()
         self.archive.outputs.note(self.steps, outputs)
 
@@ -93,11 +104,14 @@ class EncodedSearch(Search):
         self._write(self.starts.draw(self.annealer.random_state), "sampling gave")
 
     def offspring(self) -> Population:
-        row, violation, _ = self.walk.call
+        row, violation, signals = self.walk.call
+        if signals[WAITING] or self._asked is not None:  # the row is ahead of its values
+            return Population.empty()
         point = self.walk.candidate[None]
         return self.archive.individuals(row[None], point, violation, self.walk.steps - 1)
 
     def ask(self) -> Population:
+        self._follow_bounds()
         start = self._start
         self.walk.call.signals[START] = id(start) if self.starts else 0
         return super().ask()
@@ -119,13 +133,8 @@ class EncodedSearch(Search):
         return row
 
 
-def fits(X: Any, row: np.ndarray) -> bool:
-    """Whether the row can hold the solution unchanged."""
-    try:
-        X = np.asarray(X)
-        return X.shape == row.shape and bool((X.astype(row.dtype) == X).all())
-    except (TypeError, ValueError):
-        return False
+def _bounds_of(problem: Any) -> list[Any]:
+    return [np.asarray(bound).tolist() for bound in (problem.xl, problem.xu)]
 
 
 def _is_numbers(state: Any) -> bool:

@@ -13,6 +13,7 @@ from pymoo.core.survival import Survival
 
 from mobench.compiling.arrays import Floats
 from mobench.compiling.compilation import compiled
+from mobench.errors import InputError
 from mobench.evolution.breeding import CarefulMating
 from mobench.evolution.rules import Members
 from mobench.evolution.survival import make_steps
@@ -38,6 +39,15 @@ def _members(pop: Population, names: Sequence[str]) -> Members:
 class _OfRule:
     algorithm: Any
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        """pymoo's operators have settings, such as `func_comp`, which would do nothing here."""
+        if name != "algorithm" and "algorithm" in vars(self):
+            raise InputError(
+                f"{type(self.algorithm).__name__}'s own selection and survival have no `{name}`; "
+                "pass pymoo's operator as `selection` or `survival`, and set it there"
+            )
+        super().__setattr__(name, value)
+
     def _owner(self, problem: Problem) -> Any:
         """The algorithm, or a private copy where the operator is used without it."""
         if not hasattr(self.algorithm, "state"):
@@ -50,7 +60,7 @@ class _OfRule:
 
     def _apply(self, name: str, problem: Problem, members: Members, sizes: Any, rng: Any) -> Any:
         owner = self._owner(problem)
-        step = getattr(make_steps(owner.rule()), name)
+        step = getattr(make_steps(owner._rule()), name)
         step = compiled(step) if owner.compiles_rule else step
         return step(members, *map(int, sizes), owner.state, rng)
 

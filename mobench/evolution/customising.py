@@ -8,6 +8,7 @@ from pymoo.core.duplicate import NoDuplicateElimination
 from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
 from mobench.evolution.breeding import CarefulMating
 from mobench.evolution.duplicates import PreferNew
+from mobench.search.overrides import overrides
 from mobench.search.populations import Unrepaired
 
 _PYMOO_STEPS = (
@@ -17,11 +18,7 @@ _PYMOO_STEPS = (
 
 
 def has_own_steps(algorithm: Any, base: type) -> bool:
-    """Whether its class, or the object itself, replaces one of `base`'s."""
-    return any(
-        getattr(getattr(algorithm, name), "__func__", None) is not getattr(base, name)
-        for name in _PYMOO_STEPS
-    )
+    return overrides(algorithm, base, _PYMOO_STEPS)
 
 
 def has_own_operators(algorithm: Any) -> bool:
@@ -31,15 +28,16 @@ def has_own_operators(algorithm: Any) -> bool:
         type(mating) in (CarefulMating, OneChildEach)
         and type(mating.selection) is RuleSelection
         and type(algorithm.survival) is RuleSurvival
-        and type(mating.repair) is Unrepaired
+        and type(mating.repair) is type(algorithm.initialization.repair) is Unrepaired
         and type(mating.eliminate_duplicates) in (PreferNew, NoDuplicateElimination)
     )
 
 
 def settings_of(algorithm: Any) -> list[Any]:
-    """The sizes, the operators and their parameters, to be compared with an earlier list."""
-    mating = algorithm.mating
+    """The problem, the sizes, the operators and their parameters, to be compared later."""
+    mating, problem = algorithm.mating, algorithm.problem
     settings = [algorithm.pop_size, algorithm.n_offsprings, algorithm.survival, mating]
+    settings += (problem, problem.xl, problem.xu, *vars(algorithm.initialization).values())
     settings += vars(mating).values()
     for name in ("crossover", "mutation"):
         values = getattr(getattr(mating, name, None), "__dict__", {}).values()

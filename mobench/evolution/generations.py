@@ -10,6 +10,7 @@ from pymoo.core.problem import Problem
 
 from mobench.compiling.arrays import Floats
 from mobench.compiling.compilation import compiled
+from mobench.errors import InputError
 from mobench.evolution.duplicates import PreferNew
 from mobench.evolution.loop import (
     CHILDREN,
@@ -54,7 +55,9 @@ def model_of(problem: Problem, sampling: Any, eta: float | None) -> Model | None
         )
     else:
         return None
-    return model._replace(work=with_crossover_eta(model.work, eta)) if eta else model
+    if eta and model.dtype.kind == "f":
+        return model._replace(work=with_crossover_eta(model.work, eta))
+    return model
 
 
 def _checked(plain: Encoded, X: np.ndarray) -> np.ndarray:
@@ -144,7 +147,6 @@ class Generations:
         """Whole generations. Without `vary` there is one, of the children that are there."""
         litter = self.owner.n_offsprings if vary else evaluations
         last, evaluate = int(self.counts[SPENT]) + evaluations, self._evaluation()
-        self.counts[STOP] = 0
         while (left := last - int(self.counts[SPENT])) and not self.counts[STOP]:
             if self.model.scores:
                 room = getattr(self.owner.evaluator, "until_checkpoint", left)
@@ -154,6 +156,7 @@ class Generations:
             self._call(Order(left, litter, vary, True, id(evaluate)))
             if self.model.scores:
                 self._report(int(self.counts[SPENT]) - spent, int(self.counts[FAILED]) - failed)
+        self.counts[STOP] = 0
         self.found.outputs.keep(self.rows.numbers)
 
     def _report(self, spent: int, failed: int) -> None:
@@ -169,12 +172,16 @@ class Generations:
         owner, rows, counts, outputs = self.owner, self.rows, self.counts, self.found.outputs
 
         def evaluate() -> None:
-            children = self.children
-            owner.catch_up()  # a problem is given the algorithm, and may look at it
+            # A problem is given the algorithm, and may look at it, but these have no values yet.
+            children, counts[CHILDREN] = self.children, 0
+            owner.catch_up()
             points, violations, others = owner.evaluator.eval_rows(
                 owner.problem, rows.X[children], owner
             )
             rows.points[children], rows.violations[children] = points, violations
+            counts[CHILDREN] = len(points)
+            if "X" in others:
+                self._check_rewritten(rows.X[children])
             if others:
                 outputs.note(int(counts[SPENT]), others)
             if owner.termination.force_termination:
@@ -182,13 +189,25 @@ class Generations:
 
         return evaluate
 
+    def _check_rewritten(self, X: np.ndarray) -> None:
+        try:
+            self.model.checked(X)
+        except ValueError:
+            raise InputError(
+                'the problem\'s out["X"] is outside its bounds or its encoding; '
+                "for such solutions, pass compiled=False"
+            ) from None
+
     def _call(self, order: Order) -> None:
         if not self.completed:
             self._starts = order.evaluations
         owner, found, (kernels, work, _, scores, _) = self.owner, self.found, self.model
         smooths = bool(owner.smoothing and scores and kernels.smooth)
         arrays = Found(found.front, found.solutions, found.numbers, found.unreported)
-        run = compiled(make_loop(kernels, owner.rule(), scores, smooths))
-        run(
-            self.rows, self.brood, self.counts, arrays, order, work, owner.state, owner.random_state
-        )
+        run = compiled(make_loop(kernels, owner._rule(), scores, smooths))
+        state, rng = owner.state, owner.random_state
+        try:
+            run(self.rows, self.brood, self.counts, arrays, order, work, state, rng)
+        except BaseException:
+            self.counts[CHILDREN] = self.counts[STOP] = 0  # those rows are half written
+            raise

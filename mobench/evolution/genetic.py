@@ -60,6 +60,8 @@ class Genetic(InterpretedGenetic):
         self, pop_size: int | None = None, *, compiled: bool = True, **options: Any
     ) -> None:
         if self._has_rule():
+            if (children := self.children_per_mating) not in (1, 2):
+                raise InputError(f"children_per_mating must be 1 or 2, not {children!r}")
             options["survival"] = options.get("survival") or RuleSurvival(self)
             options["selection"] = options.get("selection") or RuleSelection(self)
         super().__init__(pop_size, **options)
@@ -84,7 +86,7 @@ class Genetic(InterpretedGenetic):
         """The next population, as at most `pool.places` rows of the pool."""
         raise NotImplementedError
 
-    def rule(self) -> Rule:
+    def _rule(self) -> Rule:
         return Rule(self.select, self.survive, self.children_per_mating, self.sees_infeasible)
 
     def _has_rule(self) -> bool:
@@ -152,7 +154,7 @@ class Genetic(InterpretedGenetic):
 
     def population_rows(self) -> tuple[np.ndarray, Floats, Floats] | None:
         """The population's variables, objectives and violations, while the loop holds them."""
-        if (loop := self._loop()) is None:
+        if (loop := self._loop()) is None or not self.is_initialized:
             return None
         rows, place = loop.rows, loop.population
         return rows.X[place].copy(), rows.points[place].copy(), rows.violations[place].copy()
@@ -253,4 +255,4 @@ class Genetic(InterpretedGenetic):
     def result(self) -> Result:
         if self._generations is None or "opt" in vars(self):
             return super().result()
-        return archive_result(self, self._found)
+        return archive_result(self, self._found, self._individuals.snapshot())

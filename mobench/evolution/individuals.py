@@ -1,5 +1,6 @@
 """Shows the compiled loop's rows as pymoo individuals, to whoever looks."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,29 @@ class Individuals:
         members = self._of(place)
         names, fitness = self.generations.owner.fitness_names, self.generations.rows.fitness
         show_fitness(members.tolist(), names, fitness[place])
-        self._shown, self._content = members.tolist(), _content(members)
+        self._shown, self._content = members.tolist(), self._content_of(members)
         return members
+
+    def snapshot(self) -> Callable[[], Population]:
+        """What makes the present population, however far the run has gone by then."""
+        owner, rows, place = (
+            self.generations.owner,
+            self.generations.rows,
+            self.generations.population,
+        )
+        if self._known or "pop" in vars(owner):
+            shown: Population = owner.pop
+            return lambda: shown
+        parts: list[Any] = [rows.X, rows.points, rows.violations, rows.numbers, rows.fitness]
+        *values, fitness = (part[place].copy() for part in parts)
+        individuals = self.generations.found.deferred(*values)
+
+        def population() -> Population:
+            members = individuals()
+            show_fitness(members.tolist(), owner.fitness_names, fitness)
+            return members
+
+        return population
 
     def children(self) -> Population:
         return self._of(self.generations.children)
@@ -38,7 +60,7 @@ class Individuals:
 
     def is_as_shown(self, population: Any) -> bool:
         members = list(population) if isinstance(population, Population) else None
-        return members == self._shown and _content(population) == self._content
+        return members == self._shown and self._content_of(population) == self._content
 
     def _forget_the_dead(self) -> None:
         living = set(self.generations.rows.numbers.tolist())
@@ -54,7 +76,8 @@ class Individuals:
             self._known.update(zip(new, made.tolist(), strict=True))
         return boxed([self._known[number] for number in numbers]).view(Population)
 
-
-def _content(members: Population) -> list[bytes]:
-    parts = (part for one in members.tolist() for part in (one.X, one.F, one.CV))
-    return [np.asarray(part).tobytes() for part in parts]
+    def _content_of(self, members: Population) -> list[bytes]:
+        names, everyone = self.generations.owner.fitness_names, members.tolist()
+        parts = [part for one in everyone for part in (one.X, one.F, one.CV)]
+        parts += ([one.data.get(name) for one in everyone] for name in names)
+        return [np.asarray(part).tobytes() for part in parts]

@@ -1,6 +1,7 @@
 """What a worker does for `mobench check`: tries an algorithm against a study's four rules."""
 
 import pickle
+import traceback
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -15,7 +16,10 @@ from mobench.execution.resources import closing_pools
 from mobench.execution.run import FalseObjectives, Search, search, verify
 from mobench.execution.tasks import Task
 from mobench.registry.names import describe
+from mobench.search.budget import Budget
 from mobench.search.seeding import seeded
+
+_IN_PYTHON = 351
 
 RULES = (
     "keeps the budget",
@@ -49,11 +53,12 @@ def _build(task: Task) -> tuple[Any, Any]:
 def _findings(task: Task, on_start: Callable[[], None]) -> list[Finding]:
     problem, algorithm = _build(task)
     try:
+        _try_indices(task)
         with seeded(task.seed, globals_too=False):
             first = search(problem, algorithm, task.budget, task.seed, on_start)
     except Exception as error:
         blamed = 0 if isinstance(error, BudgetError) else 2
-        known = isinstance(error, BudgetError | FalseObjectives | InvalidSolution)
+        known = isinstance(error, Broken | BudgetError | FalseObjectives | InvalidSolution)
         findings = [Finding(None, "its run did not finish")] * 3
         findings[blamed] = Finding(False, str(error) if known else f"it raised {describe(error)}")
         return [*findings, _try(lambda: _pickles(task, midway=False))]
@@ -63,6 +68,23 @@ def _findings(task: Task, on_start: Callable[[], None]) -> list[Finding]:
         _try(lambda: _is_truthful(problem, algorithm, first)),
         _try(lambda: _pickles(task, midway=True)),
     ]
+
+
+def _try_indices(task: Task) -> None:
+    """A user's rule is first run by Python, since compiled code checks no index."""
+    problem, algorithm = _build(task)
+    rules = (getattr(algorithm, name, None) for name in ("accept", "steer", "select", "survive"))
+    homes = {str(getattr(rule, "__module__", "")).partition(".")[0] for rule in rules if rule}
+    if not getattr(algorithm, "compiled", False) or homes <= {"mobench"}:
+        return
+    algorithm.compiled = algorithm.compiles_rule = False
+    try:
+        search(problem, algorithm, Budget(_IN_PYTHON), task.seed)
+    except IndexError as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        raise Broken(f"run by Python, `{place.line}` raised {describe(error)}") from None
+    except Exception:  # compiled, 1 / 0 is no error; and the next run reports what is one
+        return
 
 
 def _try(test: Callable[[], str | None]) -> Finding:

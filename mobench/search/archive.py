@@ -185,8 +185,14 @@ class Archive:
         self, X: np.ndarray, points: Floats, violations: Floats, numbers: Integers
     ) -> Population:
         """New, evaluated individuals, with all that the problem gave for them."""
-        members = evaluated_population(X, points, violations, self.outputs_of(X, numbers))
-        return self.dated(members, numbers)
+        return self.deferred(X, points, violations, numbers)()
+
+    def deferred(
+        self, X: np.ndarray, points: Floats, violations: Floats, numbers: Integers
+    ) -> Callable[[], Population]:
+        """`individuals`, for later, when the problem's outputs for them may be forgotten."""
+        outputs = self.outputs_of(X, numbers)
+        return lambda: self.dated(evaluated_population(X, points, violations, outputs), numbers)
 
     def dated(self, members: Population, numbers: Integers) -> Population:
         if self.generation_of is not None:

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_gen import MaximumGenerationTermination
@@ -10,6 +11,7 @@ from pymoo.termination.max_time import TimeBasedTermination
 from pymoo.util.display.display import Display
 
 from mobench.search.evaluation import takes_rows
+from mobench.search.overrides import overrides
 
 _SECONDS = 0.05
 """For one batch, so that an interruption is soon noticed."""
@@ -25,6 +27,7 @@ def unwatched_iterations(algorithm: Any) -> Any:
         or type(display) is not Display
         or display.verbose
         or display.progress
+        or overrides(algorithm, Algorithm, ["has_next"])
         or algorithm.save_history
         or algorithm.archive is not None
         or termination.force_termination

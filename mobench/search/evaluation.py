@@ -10,7 +10,8 @@ from pymoo.core.individual import Individual, calc_cv
 from pymoo.core.problem import Problem
 
 from mobench.compiling.arrays import Floats
-from mobench.search.solutions import boxed
+from mobench.errors import InputError
+from mobench.search.solutions import boxed, fits
 
 _SUMMED = {"scale": None, "pow": None, "func": np.sum}
 
@@ -31,7 +32,10 @@ class QuickEvaluator(Evaluator):
     """pymoo's evaluator, which also takes rows."""
 
     def eval_rows(self, problem: Problem, X: np.ndarray, algorithm: Any = None) -> Evaluated:
-        """Evaluate the rows in one call of the problem, and count them."""
+        """Evaluate the rows in one call of the problem, and count them.
+
+        If the problem repairs them, by giving `out["X"]`, that is written into `X`.
+        """
         return Evaluated(*self._counted(X, self._scoring(problem, X, algorithm))())
 
     def eval_again(
@@ -58,7 +62,7 @@ class QuickEvaluator(Evaluator):
             )
             point[...], number[0] = outputs.pop("F"), 0.0
             if outputs:
-                outputs = _filled(outputs)
+                outputs = _others(outputs, X)
                 violation[...] = violations_of(outputs, 1)
                 note(outputs)
             return point, violation, outputs
@@ -83,7 +87,7 @@ class QuickEvaluator(Evaluator):
 
     def _scoring(self, problem: Problem, X: np.ndarray, algorithm: Any) -> Scoring:
         options = {"return_values_of": self._wanted(problem), "return_as_dictionary": True}
-        return lambda: _scored(problem.evaluate(X.copy(), algorithm=algorithm, **options))
+        return lambda: _scored(problem.evaluate(X.copy(), algorithm=algorithm, **options), X)
 
     def _wanted(self, problem: Problem) -> list[Any] | None:
         """With None, pymoo makes no empty `G` and `H`, which take a fifth of its time."""
@@ -135,12 +139,20 @@ def _stacked(parts: list[np.ndarray]) -> np.ndarray:
     return boxed([row for part in parts for row in part])
 
 
-def _filled(outputs: dict[str, Any]) -> dict[str, np.ndarray]:
+def _others(outputs: dict[str, Any], X: np.ndarray) -> dict[str, np.ndarray]:
+    """The outputs that are not empty. As in pymoo, one named X replaces the variables."""
+    if "X" in outputs:
+        if not fits(outputs["X"], X):
+            raise InputError(
+                f'out["X"] must have the shape and the type, {X.dtype}, of the variables'
+            )
+        X[...] = outputs["X"]
+        outputs["X"] = X.copy()
     return {key: values for key, values in outputs.items() if values.size}
 
 
-def _scored(outputs: dict[str, Any]) -> Evaluated:
-    points, outputs = np.ascontiguousarray(outputs.pop("F")), _filled(outputs)
+def _scored(outputs: dict[str, Any], X: np.ndarray) -> Evaluated:
+    points, outputs = np.ascontiguousarray(outputs.pop("F")), _others(outputs, X)
     if not outputs and len(points) == 1 and math.isfinite(sum(points.tolist()[0])):
         return Evaluated(points, np.zeros(1), outputs)
     violations = violations_of(outputs, len(points))

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -33,10 +33,15 @@ class ArchiveResult(Result):
         return vars(self) | {"opt": self.opt, "pop": self.pop, "_makers": {}}
 
 
-def archive_result(algorithm: Any, archive: Archive) -> Result:
-    """As `Algorithm.result`, with the archive as the optimum."""
-    opt, values = _optimum(algorithm, archive)
-    result = ArchiveResult(opt, lambda: algorithm.pop)
+def archive_result(
+    algorithm: Any, archive: Archive, pop: Callable[[], Any] | None = None
+) -> Result:
+    """As `Algorithm.result`, with the archive as the optimum, and by default as the population."""
+    members, values = _members(archive)
+    feasible = archive.front.violation[0] <= Individual.default_config().get("cv_eps", 0.0)
+    found = len(archive) and (feasible or algorithm.return_least_infeasible)
+    members, values = cache(members), values if found else (None,) * 5
+    result = ArchiveResult(members if found else lambda: None, pop or members)
     if algorithm.problem.n_obj == 1 and values[0] is not None and len(values[0]) == 1:
         values = tuple(part[0] for part in values)
     result.X, result.F, result.CV, result.G, result.H = values
@@ -47,11 +52,8 @@ def archive_result(algorithm: Any, archive: Archive) -> Result:
     return result
 
 
-def _optimum(algorithm: Any, archive: Archive) -> tuple[Callable[[], Any], tuple[Any, ...]]:
+def _members(archive: Archive) -> tuple[Callable[[], Any], tuple[Any, ...]]:
     """What makes the individuals, and their X, F, CV, G and H."""
-    feasible = archive.front.violation[0] <= Individual.default_config().get("cv_eps", 0.0)
-    if not len(archive) or not (feasible or algorithm.return_least_infeasible):
-        return lambda: None, (None,) * 5
     X, points, violations, numbers = archive.rows()
     if (numbers < 0).any():
         members = archive.population()

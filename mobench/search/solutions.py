@@ -101,3 +101,12 @@ def _content(value: Any, met: dict[int, tuple[int, Any]]) -> object:
     arguments_and_state, contents = (recipe := value.__reduce_ex__(4))[1:3], recipe[3:5]
     elements = tuple(tuple(part or ()) for part in contents)
     return type(value), _content((arguments_and_state, elements), met)
+
+
+def fits(X: Any, rows: np.ndarray) -> bool:
+    """Whether the array can hold these variables unchanged."""
+    try:
+        X = np.asarray(X)
+        return X.shape == rows.shape and bool((X.astype(rows.dtype) == X).all())
+    except (TypeError, ValueError):
+        return False

@@ -55,6 +55,12 @@ class GrowsLambda(NSGA2):
         self.key = lambda x: x
         super()._advance(infills, **kwargs)
 
+class Overruns(NSGA2):
+    @staticmethod
+    def survive(pool, state, rng):
+        pool.fitness[0, 2] = 1.0
+        return np.arange(pool.places)
+
 class Dies(NSGA2):
     def _infill(self):
         os._exit(3)
@@ -77,6 +83,7 @@ def _in_a_folder_of_faults(tmp_path, monkeypatch):
         ("Remembers", REPEATS),
         ("Flatters", TRUTH),
         ("Strays", TRUTH),
+        ("Overruns", TRUTH),
         ("HoldsLambda", PICKLES),
         ("GrowsLambda", PICKLES),
         ("Dies", f"to run on {PLAIN_ZDT1}"),
