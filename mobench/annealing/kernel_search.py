@@ -8,6 +8,7 @@ from pymoo.core.population import Population
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 
 from mobench.annealing.search import Search
+from mobench.modelling.compiler_errors import check_rule, compiling
 from mobench.search import batching
 from mobench.search.evaluation import takes_rows
 
@@ -17,8 +18,10 @@ class KernelSearch(Search):
     _pace = 1
 
     def prepare(self) -> None:
-        self.compiled = True
-        self.run(0)
+        annealer, self.compiled = self.annealer, True
+        check_rule(annealer, accept="step, state, rng", steer="position, progress, state, rng")
+        with compiling(f"{type(annealer).__name__} for {type(annealer.problem).__name__}"):
+            self.run(0)
 
     @property
     def runs_batches(self) -> bool:

@@ -96,7 +96,9 @@ class RuleSurvival(_OfRule, Survival):
     def _do(self, problem: Any, pop: Any, *args: Any, n_survive: Any = None, **kwargs: Any) -> Any:
         owner = self._owner(problem)
         size = min(len(owner.pop), len(pop)) if owner.is_initialized else 0
-        if not size and kwargs.get("algorithm") is owner:  # pymoo would keep all of many starts
+        if not size and owner is kwargs.get(
+            "algorithm", self
+        ):  # pymoo would keep all of many starts
             n_survive = min(n_survive, owner.pop_size)
         members, sizes = (
             _members(pop, owner.fitness_names),

@@ -20,7 +20,7 @@ from mobench.evolution.individuals import Individuals
 from mobench.evolution.interpreted import InterpretedGenetic
 from mobench.evolution.rules import Members, Pool, Rule
 from mobench.evolution.selection import binary_tournaments
-from mobench.modelling.compiler_errors import compiling
+from mobench.modelling.compiler_errors import check_rule, compiling
 from mobench.modelling.smoothing import smoother_for
 from mobench.search import batching, parameters
 from mobench.search.archive import scores
@@ -121,6 +121,8 @@ class Genetic(InterpretedGenetic):
 
     def _prepare_rule(self, problem: Problem) -> None:
         self.state = self.new_state(problem, self.random_state)
+        if self.compiles_rule and isinstance(self.survival, RuleSurvival):
+            check_rule(self, select="members, parents, state, rng", survive="pool, state, rng")
         if self.children_per_mating == 1 and type(self.mating) is CarefulMating:
             self.mating = OneChildEach(self.mating)
 

@@ -1,10 +1,12 @@
 """Shortens numba's pages about a user's function to the line at fault and the reason."""
 
 import contextlib
+import inspect
 import linecache
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numba
 from numba.core.errors import NumbaError, UnsupportedBytecodeError
@@ -21,6 +23,30 @@ def compiling(name: str) -> Iterator[None]:
         yield
     except (NumbaError, UnsupportedBytecodeError) as error:
         raise InputError(f"numba cannot compile {name}: {_cause(str(error))}") from None
+
+
+def check_rule(algorithm: Any, **arguments: str) -> None:
+    """Name what numba would only hint at. Each keyword is a function, with its arguments."""
+    owner = type(algorithm).__name__
+    for name, listed in arguments.items():
+        function = getattr(algorithm, name)
+        if inspect.ismethod(function) or not _takes(function, listed.split(",")):
+            raise InputError(f"{owner} needs `def {name}({listed})`, under @staticmethod")
+    try:
+        numba.typeof(algorithm.state)
+    except (ValueError, NumbaError):
+        raise InputError(
+            f"{owner}.new_state gave {algorithm.state!r:.60}, which compiled code cannot take; "
+            "return an array, or a named tuple of arrays and numbers"
+        ) from None
+
+
+def _takes(function: Any, arguments: list[str]) -> bool:
+    try:
+        inspect.signature(function).bind(*arguments)
+    except TypeError:
+        return False
+    return True
 
 
 def _cause(message: str) -> str:

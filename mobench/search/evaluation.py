@@ -11,6 +11,7 @@ from pymoo.core.problem import Problem
 
 from mobench.compiling.arrays import Floats
 from mobench.errors import InputError
+from mobench.search.overrides import overrides
 from mobench.search.solutions import boxed, fits
 
 _SUMMED = {"scale": None, "pow": None, "func": np.sum}
@@ -90,8 +91,12 @@ class QuickEvaluator(Evaluator):
         return lambda: _scored(problem.evaluate(X.copy(), algorithm=algorithm, **options), X)
 
     def _wanted(self, problem: Problem) -> list[Any] | None:
-        """With None, pymoo makes no empty `G` and `H`, which take a fifth of its time."""
-        usual = self.evaluate_values_of == ["F", "G", "H"] and not self._is_watched(problem)
+        """With None, pymoo makes no empty `G` and `H`, which take a fifth of its time.
+
+        A callback may count on them, and pymoo's wrappers of problems do.
+        """
+        seen = self._is_watched(problem) or overrides(problem, Problem, ("evaluate", "do"))
+        usual = self.evaluate_values_of == ["F", "G", "H"] and not seen
         return None if usual else self.evaluate_values_of
 
     def _is_watched(self, problem: Problem) -> bool:

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 
-def overrides(algorithm: Any, base: type, names: Iterable[str]) -> bool:
+def overrides(thing: Any, base: type, names: Iterable[str]) -> bool:
     """Whether its class, or the object itself, replaces one of these methods of `base`."""
     return any(
-        getattr(getattr(algorithm, name), "__func__", None) is not getattr(base, name)
-        for name in names
+        getattr(getattr(thing, name), "__func__", None) is not getattr(base, name) for name in names
     )

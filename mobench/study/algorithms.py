@@ -13,6 +13,7 @@ from mobench.execution.parcels import Parcel
 from mobench.execution.recipes import FromClass, FromInstance, Recipe
 from mobench.registry.names import ALGORITHMS, describe
 from mobench.search.copies import private_copy
+from mobench.search.evaluation import QuickEvaluator
 from mobench.search.parameters import check_call, parameter_defaults
 from mobench.study import parameter_tables
 from mobench.study.entries import title
@@ -101,7 +102,7 @@ def _overridden(algorithm: Any) -> list[str]:
     given = {
         "the seed": algorithm.seed is not None,
         "the termination": termination not in ("builtins", "pymoo.termination.default"),
-        "the evaluator": type(algorithm.evaluator) is not Evaluator,
+        "the evaluator": type(algorithm.evaluator) not in (Evaluator, QuickEvaluator),
     }
     return [name for name, is_given in given.items() if is_given]
 

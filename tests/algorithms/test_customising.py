@@ -4,14 +4,17 @@ import time
 
 import numpy as np
 import pytest
+from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.core.problem import ElementwiseProblem, Problem
 from pymoo.optimize import minimize
+from pymoo.problems import get_problem
 
 from mobench import InputError
 from mobench.algorithms import MOSA, NSGA2
 from mobench.evolution.generations import model_of
 from mobench.execution.run import search
 from mobench.search.budget import Budget
+from tests.scheduling import mill
 
 both = pytest.mark.parametrize("kind", [NSGA2, MOSA])
 
@@ -154,3 +157,24 @@ def test_a_first_generation_that_time_cuts_short_is_the_last_population():
 
     found = search(Slow(n_var=2, n_obj=2, xl=0.0, xu=1.0), NSGA2(), Budget(seconds=0.05), 1)
     assert found.population.front.tolist() == found.front.tolist() != []
+
+
+@both
+def test_a_problem_may_be_wrapped_by_pymoo(kind):
+    problem = ConstraintsAsObjective(get_problem("bnh"))
+    result = run(problem, kind(), 200)
+    assert np.allclose(problem.do(result.X, ["F", "G", "H"])["F"], result.F)
+
+
+@pytest.mark.parametrize(
+    ("kind", "members", "message"),
+    [
+        (NSGA2, {"survive": lambda self, pool, state, rng: None}, "survive.*staticmethod"),
+        (NSGA2, {"select": staticmethod(lambda members: None)}, "members, parents, state, rng"),
+        (NSGA2, {"new_state": lambda *_: {"kappa": 1}}, "new_state gave {'kappa'"),
+        (MOSA, {"accept": lambda self, step, state, rng: True}, "accept.*staticmethod"),
+    ],
+)
+def test_a_rule_of_the_wrong_form_is_told_the_right_one(kind, members, message):
+    with pytest.raises(InputError, match=message):
+        started(type("Mine", (kind,), members)(), mill())

@@ -9,6 +9,7 @@ FAULTS = """
 import os
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from mobench.evolution import Genetic
 
 class Peeks(NSGA2):
     def _infill(self):
@@ -55,7 +56,7 @@ class GrowsLambda(NSGA2):
         self.key = lambda x: x
         super()._advance(infills, **kwargs)
 
-class Overruns(NSGA2):
+class Overruns(Genetic):
     @staticmethod
     def survive(pool, state, rng):
         pool.fitness[0, 2] = 1.0
