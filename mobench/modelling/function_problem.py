@@ -31,6 +31,7 @@ _ARGUMENTS = {
     "move": ("x", "data", "rng"),
     "update": ("x", "before", "values", "data"),
 }
+_MOVE_TRIALS = 1000
 
 
 class FunctionProblem(Problem):
@@ -90,6 +91,7 @@ class FunctionProblem(Problem):
         self.data = compilable(data, f"{name}: data")
         self._set_bounds(xl, xu)
         self._check_functions()
+        self._check_move()
 
     def _set_bounds(self, xl: Any, xu: Any) -> None:
         if self.encoding == "binary":
@@ -125,6 +127,22 @@ class FunctionProblem(Problem):
             raise InputError(f"{type(self).__name__}.function: {error}") from error
         except Exception:  # compiled, log(0) is no error; and the compiler reports what is one
             return
+
+    def _check_move(self) -> None:
+        """One that makes a new array would leave every search standing still."""
+        move, work, rng = self._own("move"), self._workspace(), np.random.default_rng(0)
+        if move is None or not len(work.space.free):
+            return
+        for _ in range(_MOVE_TRIALS):
+            BY_NAME[self.encoding].KERNELS.restart(work, rng)
+            x = work.candidate.copy()
+            try:
+                getattr(move, "py_func", move)(x, self.data, rng)
+            except Exception:  # left to the compiler, and to `mobench check`
+                return
+            if (x != work.candidate).any():
+                return
+        raise InputError(f"{type(self).__name__}.move must change x in place, as `x[:] = ...` does")
 
     def _own(self, name: str) -> Any:
         """An inherited `update` does not count for a subclass with another `function`."""

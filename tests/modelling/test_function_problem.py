@@ -132,6 +132,7 @@ def test_variables_that_could_index_out_of_range_are_refused(encoding, x, messag
         ({"function": lambda x, data: (x[3], 0)}, "index 3 is out of bounds"),
         ({"function": lambda self, x, data: x}, r"def function\(x, data\)"),
         ({"move": lambda x: x}, r"def move\(x, data, rng\)"),
+        ({"move": lambda x, data, rng: x[::-1]}, "change x in place"),
         ({"encoding": "float"}, "encoding"),
         ({"xu": None}, "no bounds"),
         ({"xu": [1, 2]}, "1 or 3 numbers"),

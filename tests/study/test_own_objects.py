@@ -19,6 +19,7 @@ from pymoo.parallelization.starmap import StarmapParallelization
 from pymoo.problems import get_problem
 
 from mobench import Study
+from mobench.algorithms import MOSA
 from mobench.errors import InputError
 from tests.studies import MILL
 
@@ -182,3 +183,5 @@ def test_an_algorithm_that_has_run_is_refused():
 def test_a_seed_or_termination_that_the_study_overrides_is_named(tmp_path):
     study = Study(**SMALL, problems=[Line], algorithms=[NSGA2(seed=3)])
     assert "The study sets the seed for every run" in study.dry_run(tmp_path)
+    study = Study(**SMALL, problems=[Line], algorithms=[MOSA()])
+    assert "The study sets" not in study.dry_run(tmp_path)
