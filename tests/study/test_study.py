@@ -54,7 +54,7 @@ def test_the_published_instance_runs_compiled(tmp_path, shared_data):
     problem = ParallelMachines.from_file(path, objectives)
     schedules = np.array([problem.parse_solution(text) for text in results.fronts.solution])
     assert problem.evaluate(schedules).tolist() == results.fronts[["f1", "f2"]].to_numpy().tolist()
-    assert results.provenance.compiled.tolist() == [True, True, True, False, False]
+    assert results.provenance.compiled.tolist() == [True] * 5
 
 
 def test_a_runs_seed_repeats_it_outside_the_study(tmp_path):
@@ -114,7 +114,8 @@ def test_a_sampled_known_front_is_the_same_every_time():
 
 
 def test_a_time_budget_says_when_compiled_code_meets_interpreted(tmp_path):
-    results = run(tmp_path, keys(runs=1, budget={"seconds": 0.2}))
+    stock = "pymoo.algorithms.moo.nsga2.NSGA2"
+    results = run(tmp_path, keys(["mosa", stock], runs=1, budget={"seconds": 0.2}))
     assert set(results.runs.status) == {"ok"}
     assert "compiled code (mosa) against interpreted" in results.record.notes[0]
     assert run(tmp_path, keys(["mosa"], runs=1, budget={"seconds": 0.2})).record.notes == ()
