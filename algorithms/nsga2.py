@@ -59,8 +59,8 @@ class NSGA2(Genetic, nsga2.NSGA2):
     @tournament_type.setter
     def tournament_type(self, name: str) -> None:
         vars(self)["tournament_type"] = name
-        if hasattr(self, "state"):
-            self.state = self.new_state(self.problem, self.random_state)
+        if hasattr(self, "rule_state"):
+            self.rule_state = self.new_state(self.problem, self.random_state)
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> bool:
         if (name := self.tournament_type) not in _TOURNAMENTS:

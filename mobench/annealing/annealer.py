@@ -157,8 +157,7 @@ class Annealer(Algorithm):
             return KernelSearch(self, kernels, work)
         if encoding := self._encoding(problem):
             starts = None if self.sampling is None else Starts(problem, self.sampling)
-            given = () if starts is None or starts.given is None else starts.given
-            if all(fits(start.X, encoding.work.candidate) for start in given):
+            if starts is None or all(fits(X, encoding.work.candidate) for X in starts.examples()):
                 return EncodedSearch(self, encoding, starts)
         sampling, mutation = self._operators(problem)
         work = MutationWorkspace(problem, sampling, mutation, self.repair, self.smoothing)

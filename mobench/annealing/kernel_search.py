@@ -19,7 +19,13 @@ class KernelSearch(Search):
 
     def prepare(self) -> None:
         annealer, self.compiled = self.annealer, True
-        check_rule(annealer, accept="step, state, rng", steer="position, progress, state, rng")
+        check_rule(
+            type(annealer).__name__,
+            annealer,
+            annealer.state,
+            accept="step, state, rng",
+            steer="position, progress, state, rng",
+        )
         with compiling(f"{type(annealer).__name__} for {type(annealer.problem).__name__}"):
             self.run(0)
 

@@ -7,6 +7,7 @@ from pymoo.core.initialization import Initialization
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
+from mobench.search.copies import private_copy
 from mobench.search.starts import copied_individual, starting_population
 
 
@@ -14,6 +15,13 @@ class Starts:
     def __init__(self, problem: Problem, sampling: Any, repair: Any = None) -> None:
         self.problem, self.initialization = problem, Initialization(sampling, repair=repair)
         self.given, self.drawn = starting_population(sampling, problem), 0
+
+    def examples(self) -> list[Any]:
+        """The given solutions, or one from a copy of the sampling, which may have a memory."""
+        if self.given is not None:
+            return [start.X for start in self.given]
+        twin = Starts(self.problem, private_copy(self.initialization.sampling))
+        return [twin.draw(np.random.default_rng(0))]
 
     def draw(self, rng: np.random.Generator) -> Any:
         """The variables of the next start. Given solutions are taken in turn."""

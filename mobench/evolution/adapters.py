@@ -50,19 +50,19 @@ class _OfRule:
 
     def _owner(self, problem: Problem) -> Any:
         """The algorithm, or a private copy where the operator is used without it."""
-        if not hasattr(self.algorithm, "state"):
+        if not hasattr(self.algorithm, "rule_state"):
             twin: Any = copy.copy(self.algorithm)
             self.algorithm = twin
             twin.pop_size = twin.pop_size or twin.defaults(problem).pop_size
             twin.n_offsprings = twin.n_offsprings or twin.pop_size
-            twin.state = twin.new_state(problem, np.random.default_rng(0))
+            twin.rule_state = twin.new_state(problem, np.random.default_rng(0))
         return self.algorithm
 
     def _apply(self, name: str, problem: Problem, members: Members, sizes: Any, rng: Any) -> Any:
         owner = self._owner(problem)
         step = getattr(make_steps(owner._rule()), name)
         step = compiled(step) if owner.compiles_rule else step
-        return step(members, *map(int, sizes), owner.state, rng)
+        return step(members, *map(int, sizes), owner.rule_state, rng)
 
     def _nobody(self, problem: Problem) -> Members:
         fitness = np.empty((0, len(self.algorithm.fitness_names)))

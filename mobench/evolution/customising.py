@@ -1,5 +1,6 @@
 """Tells whether the user has changed a step that the compiled loop would pass by."""
 
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,15 @@ _PYMOO_STEPS = (
 
 def has_own_steps(algorithm: Any, base: type) -> bool:
     return overrides(algorithm, base, _PYMOO_STEPS)
+
+
+def part_of_rule(algorithm: Any, base: type, name: str) -> Any:
+    """`select` or `survive`. A subclass in pymoo's style may call something else of its own so."""
+    own = getattr(algorithm, name)
+    if isinstance(own, FunctionType) or (callable(own) and not has_own_steps(algorithm, base)):
+        return own
+    parts = (vars(kind).get(name) for kind in type(algorithm).__mro__)
+    return next(part for part in parts if isinstance(part, staticmethod)).__func__
 
 
 def has_own_operators(algorithm: Any) -> bool:

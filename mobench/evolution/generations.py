@@ -205,7 +205,7 @@ class Generations:
         smooths = bool(owner.smoothing and scores and kernels.smooth)
         arrays = Found(found.front, found.solutions, found.numbers, found.unreported)
         run = compiled(make_loop(kernels, owner._rule(), scores, smooths))
-        state, rng = owner.state, owner.random_state
+        state, rng = owner.rule_state, owner.random_state
         try:
             run(self.rows, self.brood, self.counts, arrays, order, work, state, rng)
         except BaseException:

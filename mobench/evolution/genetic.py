@@ -14,7 +14,12 @@ from mobench.compiling.compilation import jitable
 from mobench.errors import InputError
 from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
 from mobench.evolution.breeding import CarefulMating
-from mobench.evolution.customising import has_own_operators, has_own_steps, settings_of
+from mobench.evolution.customising import (
+    has_own_operators,
+    has_own_steps,
+    part_of_rule,
+    settings_of,
+)
 from mobench.evolution.generations import Generations, model_of
 from mobench.evolution.individuals import Individuals
 from mobench.evolution.interpreted import InterpretedGenetic
@@ -87,10 +92,11 @@ class Genetic(InterpretedGenetic):
         raise NotImplementedError
 
     def _rule(self) -> Rule:
-        return Rule(self.select, self.survive, self.children_per_mating, self.sees_infeasible)
+        select, survive = (part_of_rule(self, Genetic, name) for name in ("select", "survive"))
+        return Rule(select, survive, self.children_per_mating, self.sees_infeasible)
 
     def _has_rule(self) -> bool:
-        return self.survive is not Genetic.survive
+        return part_of_rule(self, Genetic, "survive") is not Genetic.survive
 
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         with compiling(f"{type(self).__name__} for {type(problem).__name__}"):
@@ -120,9 +126,10 @@ class Genetic(InterpretedGenetic):
         self._settings = settings_of(self)
 
     def _prepare_rule(self, problem: Problem) -> None:
-        self.state = self.new_state(problem, self.random_state)
+        self.rule_state = type(self).new_state(self, problem, self.random_state)
         if self.compiles_rule and isinstance(self.survival, RuleSurvival):
-            check_rule(self, select="members, parents, state, rng", survive="pool, state, rng")
+            arguments = {"select": "members, parents, state, rng", "survive": "pool, state, rng"}
+            check_rule(type(self).__name__, self._rule(), self.rule_state, **arguments)
         if self.children_per_mating == 1 and type(self.mating) is CarefulMating:
             self.mating = OneChildEach(self.mating)
 

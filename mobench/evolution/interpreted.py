@@ -100,7 +100,7 @@ class InterpretedGenetic(GeneticAlgorithm):
             if not hasattr(mating, name):
                 setattr(mating, name, False)
         given = (start.sampling, mating.mutation, mating.crossover)
-        self._defaults = defaults = self.defaults(problem)
+        self._defaults = defaults = type(self).defaults(self, problem)
         self.pop_size: int = self.pop_size or defaults.pop_size
         self.n_offsprings: int = self.n_offsprings or defaults.n_offsprings
         if self.crossover_probability is None and mating.crossover is None:

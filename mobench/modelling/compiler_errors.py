@@ -25,18 +25,17 @@ def compiling(name: str) -> Iterator[None]:
         raise InputError(f"numba cannot compile {name}: {_cause(str(error))}") from None
 
 
-def check_rule(algorithm: Any, **arguments: str) -> None:
+def check_rule(owner: str, rule: Any, state: Any, **arguments: str) -> None:
     """Name what numba would only hint at. Each keyword is a function, with its arguments."""
-    owner = type(algorithm).__name__
     for name, listed in arguments.items():
-        function = getattr(algorithm, name)
+        function = getattr(rule, name)
         if inspect.ismethod(function) or not _takes(function, listed.split(",")):
             raise InputError(f"{owner} needs `def {name}({listed})`, under @staticmethod")
     try:
-        numba.typeof(algorithm.state)
+        numba.typeof(state)
     except (ValueError, NumbaError):
         raise InputError(
-            f"{owner}.new_state gave {algorithm.state!r:.60}, which compiled code cannot take; "
+            f"{owner}.new_state gave {state!r:.60}, which compiled code cannot take; "
             "return an array, or a named tuple of arrays and numbers"
         ) from None
 

@@ -8,7 +8,6 @@ from pymoo.core.problem import Problem
 from pymoo.operators.sampling.rnd import FloatRandomSampling
 from pymoo.optimize import minimize
 
-from mobench import InputError
 from mobench.algorithms import MOSA
 from mobench.annealing import Annealer
 from mobench.execution.run import search
@@ -115,5 +114,5 @@ def test_a_start_is_never_rounded_to_fit():
     problem = Logged()
     problem.encoding = "integer"
     assert solve(MOSA(sampling=[[0.5, 1, 1]]), problem).problem.seen[0].tolist() == [[0.5, 1, 1]]
-    with pytest.raises(InputError, match="sampling gave"):
-        solve(MOSA(sampling=FloatRandomSampling(), compiled=False), problem)
+    problem.seen.clear()
+    assert (solve(MOSA(sampling=FloatRandomSampling()), problem).problem.seen[0] % 1).all()

@@ -157,6 +157,22 @@ def test_a_subclass_keeps_its_own_pymoo_steps():
     assert run(Logged(), Counting(10), 50).algorithm.steps == 4
 
 
+def test_a_subclass_in_pymoos_style_may_use_the_names_of_a_rule():
+    class Own(NSGA2):
+        def __init__(self):
+            super().__init__(10)
+            self.state, self.defaults, self.select = {"steps": 0}, {}, "best"
+
+        def survive(self, infills):
+            self.state["steps"] += 1
+            return super()._advance(infills)
+
+        def _advance(self, infills=None, **kwargs):
+            return self.survive(infills)
+
+    assert run(Logged(), Own(), 50).algorithm.state == {"steps": 4}
+
+
 @pytest.mark.parametrize("count", [1, 4, 25])
 def test_given_starts_are_the_first_generation(count):
     problem, starts = Logged(), np.random.default_rng(0).random((count, 3))
