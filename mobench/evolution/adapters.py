@@ -13,6 +13,7 @@ from pymoo.core.survival import Survival
 
 from mobench.compiling.arrays import Floats
 from mobench.compiling.compilation import compiled
+from mobench.errors import InputError
 from mobench.evolution.breeding import CarefulMating
 from mobench.evolution.rules import Members
 from mobench.evolution.survival import make_steps
@@ -38,21 +39,30 @@ def _members(pop: Population, names: Sequence[str]) -> Members:
 class _OfRule:
     algorithm: Any
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        """pymoo's operators have settings, such as `func_comp`, which would do nothing here."""
+        if name != "algorithm" and "algorithm" in vars(self):
+            raise InputError(
+                f"{type(self.algorithm).__name__}'s own selection and survival have no `{name}`; "
+                "pass pymoo's operator as `selection` or `survival`, and set it there"
+            )
+        super().__setattr__(name, value)
+
     def _owner(self, problem: Problem) -> Any:
         """The algorithm, or a private copy where the operator is used without it."""
-        if not hasattr(self.algorithm, "state"):
+        if not hasattr(self.algorithm, "rule_state"):
             twin: Any = copy.copy(self.algorithm)
             self.algorithm = twin
             twin.pop_size = twin.pop_size or twin.defaults(problem).pop_size
             twin.n_offsprings = twin.n_offsprings or twin.pop_size
-            twin.state = twin.new_state(problem, np.random.default_rng(0))
+            twin.rule_state = twin.new_state(problem, np.random.default_rng(0))
         return self.algorithm
 
     def _apply(self, name: str, problem: Problem, members: Members, sizes: Any, rng: Any) -> Any:
         owner = self._owner(problem)
-        step = getattr(make_steps(owner.rule()), name)
+        step = getattr(make_steps(owner._rule()), name)
         step = compiled(step) if owner.compiles_rule else step
-        return step(members, *map(int, sizes), owner.state, rng)
+        return step(members, *map(int, sizes), owner.rule_state, rng)
 
     def _nobody(self, problem: Problem) -> Members:
         fitness = np.empty((0, len(self.algorithm.fitness_names)))
@@ -86,7 +96,9 @@ class RuleSurvival(_OfRule, Survival):
     def _do(self, problem: Any, pop: Any, *args: Any, n_survive: Any = None, **kwargs: Any) -> Any:
         owner = self._owner(problem)
         size = min(len(owner.pop), len(pop)) if owner.is_initialized else 0
-        if not size and kwargs.get("algorithm") is owner:  # pymoo would keep all of many starts
+        if not size and owner is kwargs.get(
+            "algorithm", self
+        ):  # pymoo would keep all of many starts
             n_survive = min(n_survive, owner.pop_size)
         members, sizes = (
             _members(pop, owner.fitness_names),

@@ -14,13 +14,18 @@ from mobench.compiling.compilation import jitable
 from mobench.errors import InputError
 from mobench.evolution.adapters import OneChildEach, RuleSelection, RuleSurvival
 from mobench.evolution.breeding import CarefulMating
-from mobench.evolution.customising import has_own_operators, has_own_steps, settings_of
+from mobench.evolution.customising import (
+    has_own_operators,
+    has_own_steps,
+    part_of_rule,
+    settings_of,
+)
 from mobench.evolution.generations import Generations, model_of
 from mobench.evolution.individuals import Individuals
 from mobench.evolution.interpreted import InterpretedGenetic
 from mobench.evolution.rules import Members, Pool, Rule
 from mobench.evolution.selection import binary_tournaments
-from mobench.modelling.compiler_errors import compiling
+from mobench.modelling.compiler_errors import check_rule, compiling
 from mobench.modelling.smoothing import smoother_for
 from mobench.search import batching, parameters
 from mobench.search.archive import scores
@@ -60,6 +65,8 @@ class Genetic(InterpretedGenetic):
         self, pop_size: int | None = None, *, compiled: bool = True, **options: Any
     ) -> None:
         if self._has_rule():
+            if (children := self.children_per_mating) not in (1, 2):
+                raise InputError(f"children_per_mating must be 1 or 2, not {children!r}")
             options["survival"] = options.get("survival") or RuleSurvival(self)
             options["selection"] = options.get("selection") or RuleSelection(self)
         super().__init__(pop_size, **options)
@@ -84,11 +91,12 @@ class Genetic(InterpretedGenetic):
         """The next population, as at most `pool.places` rows of the pool."""
         raise NotImplementedError
 
-    def rule(self) -> Rule:
-        return Rule(self.select, self.survive, self.children_per_mating, self.sees_infeasible)
+    def _rule(self) -> Rule:
+        select, survive = (part_of_rule(self, Genetic, name) for name in ("select", "survive"))
+        return Rule(select, survive, self.children_per_mating, self.sees_infeasible)
 
     def _has_rule(self) -> bool:
-        return self.survive is not Genetic.survive
+        return part_of_rule(self, Genetic, "survive") is not Genetic.survive
 
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         with compiling(f"{type(self).__name__} for {type(problem).__name__}"):
@@ -118,7 +126,10 @@ class Genetic(InterpretedGenetic):
         self._settings = settings_of(self)
 
     def _prepare_rule(self, problem: Problem) -> None:
-        self.state = self.new_state(problem, self.random_state)
+        self.rule_state = type(self).new_state(self, problem, self.random_state)
+        if self.compiles_rule and isinstance(self.survival, RuleSurvival):
+            arguments = {"select": "members, parents, state, rng", "survive": "pool, state, rng"}
+            check_rule(type(self).__name__, self._rule(), self.rule_state, **arguments)
         if self.children_per_mating == 1 and type(self.mating) is CarefulMating:
             self.mating = OneChildEach(self.mating)
 
@@ -152,7 +163,7 @@ class Genetic(InterpretedGenetic):
 
     def population_rows(self) -> tuple[np.ndarray, Floats, Floats] | None:
         """The population's variables, objectives and violations, while the loop holds them."""
-        if (loop := self._loop()) is None:
+        if (loop := self._loop()) is None or not self.is_initialized:
             return None
         rows, place = loop.rows, loop.population
         return rows.X[place].copy(), rows.points[place].copy(), rows.violations[place].copy()
@@ -253,4 +264,4 @@ class Genetic(InterpretedGenetic):
     def result(self) -> Result:
         if self._generations is None or "opt" in vars(self):
             return super().result()
-        return archive_result(self, self._found)
+        return archive_result(self, self._found, self._individuals.snapshot())

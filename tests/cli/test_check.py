@@ -9,6 +9,7 @@ FAULTS = """
 import os
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from mobench.evolution import Genetic
 
 class Peeks(NSGA2):
     def _infill(self):
@@ -55,6 +56,12 @@ class GrowsLambda(NSGA2):
         self.key = lambda x: x
         super()._advance(infills, **kwargs)
 
+class Overruns(Genetic):
+    @staticmethod
+    def survive(pool, state, rng):
+        pool.fitness[0, 2] = 1.0
+        return np.arange(pool.places)
+
 class Dies(NSGA2):
     def _infill(self):
         os._exit(3)
@@ -77,6 +84,7 @@ def _in_a_folder_of_faults(tmp_path, monkeypatch):
         ("Remembers", REPEATS),
         ("Flatters", TRUTH),
         ("Strays", TRUTH),
+        ("Overruns", TRUTH),
         ("HoldsLambda", PICKLES),
         ("GrowsLambda", PICKLES),
         ("Dies", f"to run on {PLAIN_ZDT1}"),
