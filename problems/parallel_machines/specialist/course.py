@@ -54,7 +54,9 @@ class Course:
             return None
         self.heat = self.tuning.hot * self.epoch.depth**self.tuning.depth
         if number:
-            self.heat *= 0.7 * self.tuning.reheat ** (rng.random() * min(1, self.epoch.depth) ** 0.5)
+            self.heat *= 0.7 * self.tuning.reheat ** (
+                rng.random() * min(1, self.epoch.depth) ** 0.5
+            )
         points = points * self.shop.ticks
         self.weights = self._new_weights(points, rng)
         anywhere = self.epoch.kind == MEMBER

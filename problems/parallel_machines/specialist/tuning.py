@@ -92,10 +92,11 @@ class Tuning(NamedTuple):
 
 LOADS = Tuning(
     Style(exchanges=0, focus=0.4, partner=0.3, wide=0.7),
-    long=3000,
-    hot=2.2,
-    cold=1.0,
+    long=1500,
+    hot=2.0,
+    cold=1.05,
     reheat=1.6,
+    quench=0.1,
     lax=2.0,
     strict=2.0,
     ambition=(0.5, 0.0),
