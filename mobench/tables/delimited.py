@@ -28,7 +28,8 @@ def read_delimited(path: Path, content: bytes, encoding: str | None) -> Sheet:
         delimiter, text = declared[1], text[declared.end() - 1 :]
         content = content[content.index(b"\n") :]
     else:
-        delimiter = max(_DELIMITERS, key=partial(_clean_cells, text[:_SAMPLE_CHARACTERS]))
+        sample = text[:_SAMPLE_CHARACTERS]
+        delimiter = max(_candidates(sample), key=partial(_clean_cells, sample))
     first = next(_sample(text[:_SAMPLE_CHARACTERS], delimiter), [])
     _check_width(path, 1, first)  # before a file of one line is split whole
     rows = partial(_rows, path, content if content.endswith(b"\n") else content + b"\n", delimiter)
@@ -42,6 +43,17 @@ def _check_width(path: Path, line: int, cells: list[str]) -> None:
 
 def _sample(text: str, delimiter: str) -> Iterator[list[str]]:
     return filter(None, csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True))
+
+
+def _candidates(sample: str) -> str:
+    """Bars that an even table has only below its header are text, as in a column of schedules."""
+    others, lines = _DELIMITERS.replace("|", ""), sample.rpartition("\n")[0].lstrip()
+    if "|" in lines and "|" not in lines.partition("\n")[0]:
+        for delimiter in others:
+            widths = set(map(len, itertools.islice(_sample(lines, delimiter), _SAMPLE_ROWS)))
+            if len(widths) == 1 and widths != {1}:
+                return others
+    return _DELIMITERS
 
 
 def _clean_cells(sample: str, delimiter: str) -> int:

@@ -46,6 +46,8 @@ def test_rows_keep_their_line_numbers(tmp_path, ending):
         ("a;b\n1,5;2,5\n", ["1,5", "2,5"]),
         ('a,b\n"1,5","2,5"\n', ["1,5", "2,5"]),
         ("Orders, week 3, north\na\tb\nx y\t1,5\n", ["x y", "1,5"]),
+        ("makespan,schedule\n" + "9,0 | 1 | 2 | 3 | 4\n" * 9, ["9", "0 | 1 | 2 | 3 | 4"]),
+        ("Orders, week 3\njob|hours|due\n" + "a|1,5|4\n" * 9, ["a", "1,5", "4"]),
         ("sep=;\na,b;c\n", ["a,b", "c"]),
         ("a,b\nx;y,2\n\x1a", ["x;y", "2"]),
     ],
