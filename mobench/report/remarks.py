@@ -99,6 +99,8 @@ def _beaten(scores: ProblemScores) -> list[Remark]:
     why = "given reference front, so it is rounded, not optimal or meant for another problem"
     if scores.problem.reference_origin == "best found":
         why = "reference front, which is only the best found so far"
+    elif scores.problem.reference_origin == "best known":
+        why = "best-known reference front, which can thus be improved"
     text = (
         f"runs dominate {counted(scores.beaten_reference_points, 'point')} of the {why}. "
         "igd_plus gives no credit for beating it."

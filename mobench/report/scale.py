@@ -21,6 +21,7 @@ _ORIGINS = {
     None: "given",
     "constructed": "constructed from the problem's definition",
     "best found": "the best found by long searches, and not proved optimal",
+    "best known": "the best known, not proved exact",
     "problem": "given by the problem",
 }
 _UNSCALED = ("coverage", "cardinality", "hypervolume_ratio")
@@ -100,21 +101,29 @@ def caption_sentences(results: Results, indicator: Indicator) -> Iterator[str]:
     if indicator.name not in _UNSCALED:
         point = f"; the reference point is {reference_point_text(record)}"
         yield f"Objectives are {scaling_rule(record)}{point * (indicator.name == 'hypervolume')}."
-    if indicator.name not in ("coverage", "cardinality"):
-        scores = [its for its in results.scores.values() if len(its.reference)]
-        best = _ORIGINS["best found"]
-        unproved = [
-            its.problem.label
-            for its in scores
-            if not its.reference_is_given or reference_origin(record, its) == best
-        ]
-        if unproved and (indicator.name != "hypervolume" or record.scaling != "none"):
-            where = f" of {some(unproved, 4)}" * (len(unproved) < len(scores))
-            yield f"The reference front{where} is the best found, and not proved optimal."
+    raw_volume = indicator.name == "hypervolume" and record.scaling == "none"
+    if indicator.name not in ("coverage", "cardinality") and not raw_volume:
+        yield from _unproved(results)
     if cut := [its.problem.label for its in results.scores.values() if len(its.outliers)]:
         yield f"Outlying points are left out of the reference front of {some(cut, 4)}."
     if indicator.name in VOLUMES and not all(its.has_volume for its in results.scores.values()):
         yield "It is not computed from 32 objectives."
+
+
+def _unproved(results: Results) -> Iterator[str]:
+    scores = [its for its in results.scores.values() if len(its.reference)]
+    labels: dict[str, list[str]] = {}
+    for its in scores:
+        origin = reference_origin(results.record, its)
+        if origin == _ORIGINS["best known"]:
+            labels.setdefault(origin, []).append(its.problem.label)
+        elif origin == _ORIGINS["best found"] or not its.reference_is_given:
+            labels.setdefault("the best found, and not proved optimal", []).append(
+                its.problem.label
+            )
+    for doubt, problems in labels.items():
+        where = f" of {some(problems, 4)}" * (len(problems) < len(scores))
+        yield f"The reference front{where} is {doubt}."
 
 
 def outlier_text(scores: ProblemScores, most: int) -> str:

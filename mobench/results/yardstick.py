@@ -38,7 +38,7 @@ def by_reference(problem: ProblemRecord, points: Points, raw: bool) -> Yardstick
     far = np.zeros(len(points), dtype=np.bool_)
     if problem.reference is None or not len(problem.reference):
         far = outlying(points)
-    elif problem.reference_origin is None and not raw:  # a user's file, perhaps made from runs
+    elif problem.reference_origin in (None, "best known") and not raw:  # perhaps made from runs
         far = outlying(points, _OUTLYING[-1:])
     noise = typical_sizes(points[~far])
     reference = non_dominated(without_noise(points[~far], noise))

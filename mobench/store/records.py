@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+BEST_KNOWN_ENDING = ".best-known.csv"
+"""Of the name of a reference front's file whose points are the best known, and not proved exact."""
 HOW_READ = "Read from "
 """How the notes begin that state the roles of imported columns and lines."""
 
@@ -29,7 +31,8 @@ class ProblemRecord:
     evaluations: int | None = None
     """As in `StudyRecord`, if the problem has a budget of its own."""
     reference_origin: str | None = None
-    """Of a known front: "constructed", "best found" or "problem". None for a user's file."""
+    """Of a known front: "constructed", "best found" or "problem". Of a user's file: "best known"
+    if its name says so, and otherwise None."""
     first_reference: NDArray[np.float64] | None = None
     """The sparser known front that `scaling = "all"` has always used, where the two differ."""
 

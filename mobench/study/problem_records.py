@@ -12,7 +12,7 @@ from mobench.compiling.arrays import Floats
 from mobench.errors import InputError, unknown
 from mobench.indicators.dominance import non_dominated
 from mobench.registry.known_fronts import KnownFront, NoFront, known_front
-from mobench.store.records import ProblemRecord
+from mobench.store.records import BEST_KNOWN_ENDING, ProblemRecord
 from mobench.study.reference import read_reference
 from mobench.study.spec import ProblemSpec, at
 
@@ -54,6 +54,8 @@ def record_of(
         record = replace(
             record, reference_origin=known.origin, first_reference=_non_dominated(known.first)
         )
+    elif (spec.reference_front or "").endswith(BEST_KNOWN_ENDING):
+        record = replace(record, reference_origin="best known")
     if spec.budget is not None:
         record = replace(
             record, budget=str(spec.budget.built()), evaluations=spec.budget.evaluations

@@ -115,6 +115,17 @@ def test_a_best_found_front_is_called_so():
     assert "not proved optimal" in DisplayedResults(record).table("igd_plus").to_latex()
 
 
+@pytest.mark.parametrize("scaling", ["reference", "all"])
+@pytest.mark.parametrize("level", [0, 9])
+def test_a_best_known_front_is_called_so_and_runs_that_pass_it_are_told_of(scaling, level):
+    posed = problem(reference=[[level, level + 1], [level + 1, level]])
+    posed = replace(posed, reference_origin="best known")
+    record = study({"A": [[[2, 3]]] * 2, "B": [[[3, 3]]] * 2}, posed, scaling=scaling)
+    assert "Reference front: the best known, not proved exact (2 points)" in page(record)
+    assert "best known, not proved exact" in DisplayedResults(record).table("igd_plus").to_latex()
+    assert ("dominate 2 points of the best-known reference front" in page(record)) == (level > 0)
+
+
 def test_an_outlier_is_named_in_its_own_sign_with_its_runs():
     line = [[0.1, 0.9], [0.5, 0.5], [0.9, 0.1]]
     record = study({"A": [line], "B": [line, [[0, 1e12], *line]]}, problem(maximised=(False, True)))

@@ -48,8 +48,8 @@ def scene(scores: ProblemScores) -> Scene:
     runs = [
         MedianRun(i, *its) for i, its in enumerate(zip(names, abouts, fronts, own, strict=True))
     ]
-    known = "best found" if scores.problem.reference_origin == "best found" else "known"
-    given = known if scores.problem.reference_origin else "given"
+    origins = {None: "given", "best found": "best found", "best known": "best-known"}
+    given = origins.get(scores.problem.reference_origin, "known")
     source = given if scores.reference_is_given else "pooled"
     title = style.titled(scores, f"median runs, with the {source} reference front in grey")
     return Scene(scores, title, runs, common)

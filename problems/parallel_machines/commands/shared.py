@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from mobench.errors import InputError
 from mobench.problems.parallel_machines.formats.names import printable
 from mobench.problems.parallel_machines.formats.options import InputOptions, Reading
 
@@ -20,6 +22,9 @@ if TYPE_CHECKING:
 
 ScheduleSheet = Annotated[
     str | None, typer.Option(metavar="NAME", help="The workbook's sheet that holds the schedule.")
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", min=1, help="Worker processes [default: one a core].")
 ]
 
 
@@ -73,14 +78,18 @@ def say(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
+def check_seconds(seconds: float | None) -> None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"--seconds must be a number above 0, not {seconds}")
+
+
 def _option(kind: Any, metavar: str, text: str) -> Any:
     return Annotated[kind | None, typer.Option(metavar=metavar, help=text, show_default=False)]
 
 
-_INSTANCE = typer.Argument(
-    metavar="INSTANCE",
-    help="An order book (CSV, TSV, xlsx, xls, ods), a JSON instance or a benchmark file.",
-)
+_KINDS = "An order book (CSV, TSV, xlsx, xls, ods), a JSON instance or a benchmark file."
+_INSTANCE = Annotated[Path, typer.Argument(metavar="INSTANCE", help=_KINDS)]
+_INSTANCES = Annotated[list[Path], typer.Argument(metavar="INSTANCE", help=_KINDS)]
 _OPTIONS = {
     "objectives": _option(
         str,
@@ -108,22 +117,37 @@ _OPTIONS = {
 
 def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the shared argument and options. Its first parameter gets the `Request`."""
+    return _reading(command, _INSTANCE, _OPTIONS)
 
+
+def reads_instances(command: Callable[..., None]) -> Callable[..., None]:
+    """As `reads_instance`, for a command that takes a list of requests and prints no schedules."""
+    options = {name: option for name, option in _OPTIONS.items() if name != "format"}
+    return _reading(command, _INSTANCES, options)
+
+
+def _reading(
+    command: Callable[..., None], argument: Any, options: dict[str, Any]
+) -> Callable[..., None]:
     @functools.wraps(command)
-    def wrapper(instance: Path, **given: Any) -> None:
-        shared = {name: given.pop(name) for name in _OPTIONS}
-        names, style = shared.pop("objectives"), shared.pop("format")
+    def wrapper(instance: Path | list[Path], **given: Any) -> None:
+        shared = {name: given.pop(name) for name in options}
+        names, style = shared.pop("objectives"), shared.pop("format", Format.TABLE)
         objectives = None if names is None else names.replace("-", "_").replace(",", " ").split()
-        command(Request(instance, objectives, style, InputOptions(**shared)), **given)
+        asked = objectives, style, InputOptions(**shared)
+        if isinstance(instance, Path):
+            command(Request(instance, *asked), **given)
+        else:
+            command([Request(path, *asked) for path in instance], **given)
 
     keyword = functools.partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
     _, *own = inspect.signature(command).parameters.values()
     parameters = [
-        keyword("instance", annotation=Annotated[Path, _INSTANCE]),
+        keyword("instance", annotation=argument),
         *(parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in own),
         *(
             keyword(name, annotation=annotation, default=Format.TABLE if name == "format" else None)
-            for name, annotation in _OPTIONS.items()
+            for name, annotation in options.items()
         ),
     ]
     vars(wrapper)["__signature__"] = inspect.Signature(parameters)

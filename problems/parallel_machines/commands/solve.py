@@ -1,6 +1,5 @@
 """mobench solve"""
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,8 +9,10 @@ from mobench.errors import InputError
 from mobench.problems.parallel_machines.commands.printing import print_front, print_table
 from mobench.problems.parallel_machines.commands.shared import (
     Format,
+    Jobs,
     Request,
     ScheduleSheet,
+    check_seconds,
     reads_instance,
     say,
 )
@@ -59,16 +60,12 @@ def command(
         Path | None,
         typer.Option(metavar="DIR", help="Write a workbook, Gantt charts and a page here."),
     ] = None,
-    jobs: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=1, help="Worker processes [default: one a core]."),
-    ] = None,
+    jobs: Jobs = None,
 ) -> None:
     """Find the best schedules for an order book or an instance."""
     if evaluations is not None and seconds is not None:
         raise InputError("give --evaluations or --seconds, not both")
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"--seconds must be a number above 0, not {seconds}")
+    check_seconds(seconds)
     problem, reading = request.load()
 
     from mobench.problems.parallel_machines.planning.choice import Comparison, balanced
@@ -85,6 +82,10 @@ def command(
         _write(offer, out)
 
 
+def usual_seconds(jobs: int) -> int:
+    return min(max(jobs // _JOBS_A_SECOND, _LEAST_SECONDS), _MOST_SECONDS)
+
+
 def _search(
     problem: "ParallelMachines",
     named: str | None,
@@ -97,10 +98,12 @@ def _search(
     from mobench.problems.parallel_machines.planning import search
     from mobench.search.budget import Budget
 
-    usual = min(max(problem.instance.n_jobs // _JOBS_A_SECOND, _LEAST_SECONDS), _MOST_SECONDS)
+    usual = usual_seconds(problem.instance.n_jobs)
     budget = Budget(evaluations, None if evaluations else seconds or usual)
     algorithm = named or DEFAULT_ALGORITHM
-    tasks = search.plan_searches(problem, algorithm, search.divide(budget, jobs or cores()), seed)
+    recipe = search.named(algorithm)
+    searches = [(recipe, share) for share in search.divide(budget, jobs or cores())]
+    tasks = search.plan_searches(problem, searches, seed)
     say(f"Searching with {algorithm} for {budget}. The first run compiles for several seconds.")
     try:
         front = search.run_searches(tasks, jobs or cores())

@@ -11,7 +11,6 @@ import moocore
 import numpy as np
 
 from mobench.compiling.arrays import Floats
-from mobench.execution.algorithm_builder import build_algorithm
 from mobench.execution.local import run_locally
 from mobench.execution.parcels import Parcel
 from mobench.execution.perform import perform
@@ -25,6 +24,7 @@ from mobench.registry.names import ALGORITHMS
 from mobench.registry.sources import travelling_sources
 from mobench.search.budget import Budget
 
+GENERAL, SPECIALIST = "mosarts-plus", "parallel-machines-specialist"
 _SHORTEST_SEARCH, _MOST_SEARCHES = 250_000, 64
 _ATCS_SCALES = ((2, 1), (2, 0.2))  # the usual ones, and some that shun setups
 
@@ -56,16 +56,23 @@ def divide(budget: Budget, cores: int) -> list[Budget]:
     return [Budget(each + (number < extra)) for number in range(count)]
 
 
+def named(algorithm: str) -> FromClass:
+    return FromClass(ALGORITHMS.find(algorithm, Path()), {})
+
+
 def plan_searches(
-    problem: ParallelMachines, algorithm: str, budgets: Sequence[Budget], seed: int
+    problem: ParallelMachines, searches: Sequence[tuple[FromClass, Budget]], seed: int
 ) -> list[Task]:
-    factory = ALGORITHMS.find(algorithm, Path())
-    build_algorithm(factory, {}, problem)  # refuses one that does not suit the problem
-    code = Code.of(travelling_sources(factory), version("pymoo"))
-    parcels = Parcel(dumps(problem)), Parcel(dumps(FromClass(factory, {})))
-    seeds = np.random.SeedSequence(seed).generate_state(len(budgets)).tolist()
-    pairs = zip(budgets, seeds, strict=True)
-    return [Task(*parcels, budget, own_seed, code) for budget, own_seed in pairs]
+    parcel, packed = Parcel(dumps(problem)), {}
+    for recipe in dict.fromkeys(recipe for recipe, _ in searches):
+        recipe.build(problem)  # refuses an algorithm that does not suit the problem
+        code = Code.of(travelling_sources(recipe.factory), version("pymoo"))
+        packed[recipe] = Parcel(dumps(recipe)), code
+    seeds = np.random.SeedSequence(seed).generate_state(len(searches)).tolist()
+    return [
+        Task(parcel, packed[recipe][0], budget, own_seed, packed[recipe][1])
+        for (recipe, budget), own_seed in zip(searches, seeds, strict=True)
+    ]
 
 
 def run_searches(tasks: Sequence[Task], cores: int) -> Front:
@@ -74,9 +81,7 @@ def run_searches(tasks: Sequence[Task], cores: int) -> Front:
     for outcome in outcomes:
         if outcome.error or not outcome.solutions:
             raise SearchFailed(outcome.error or "it found no schedule")
-    schedules = [schedule for outcome in outcomes for schedule in outcome.solutions]
-    spent = sum(outcome.evaluations for outcome in outcomes)
-    return _front(np.concatenate([outcome.front for outcome in outcomes]), schedules, spent)
+    return merged(*(Front(one.front, list(one.solutions), one.evaluations) for one in outcomes))
 
 
 def with_rules(problem: ParallelMachines, front: Front) -> Front:
@@ -87,12 +92,14 @@ def with_rules(problem: ParallelMachines, front: Front) -> Front:
     plans += [dispatching.apparent_tardiness_cost(problem, *scales) for scales in _ATCS_SCALES]
     variables = np.array([encode(problem.instance, plan) for plan in plans])
     points = problem.evaluate(variables)  # type: ignore[no-untyped-call]
-    schedules = [*front.schedules, *map(problem.format_solution, variables)]
-    return _front(np.vstack([front.points, points]), schedules, front.evaluations + len(plans))
+    return merged(front, Front(points, list(map(problem.format_solution, variables)), len(plans)))
 
 
-def _front(points: Floats, schedules: Sequence[str], evaluations: int) -> Front:
-    points, first = np.unique(points, axis=0, return_index=True)
+def merged(*fronts: Front) -> Front:
+    """The non-dominated schedules of all. Of equal points the first stays."""
+    schedules = [schedule for front in fronts for schedule in front.schedules]
+    evaluations = sum(front.evaluations for front in fronts)
+    points, first = np.unique(np.vstack([one.points for one in fronts]), axis=0, return_index=True)
     kept = np.flatnonzero(moocore.is_nondominated(points)) if points.shape[1] > 1 else [0]
     return Front(points[kept], [schedules[row] for row in first[kept]], evaluations)
 
