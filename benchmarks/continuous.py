@@ -10,7 +10,8 @@ from pymoo.problems import get_problem
 from benchmarks.functions import DTLZ2, ZDT1, NumpyProblem
 from benchmarks.targets import report
 from benchmarks.timing import Case, Run, algorithm, annealers, in_turns, pymoo_case, rate, rates
-from mobench.registry.names import ALGORITHMS
+from mobench import algorithms
+from mobench.discovery import module_names
 
 BUDGET = 25_000
 FASTEST = ("mosa", "mosarts-plus")
@@ -54,7 +55,7 @@ def compiled(rounds: int) -> None:
 
 def growth(rounds: int) -> None:
     """The longer runs are those whose archives reach tens of thousands of points."""
-    problem, short = DTLZ2.compiled(), [(name, BUDGET) for name in ALGORITHMS.names()]
+    problem, short = DTLZ2.compiled(), [(name, BUDGET) for name in module_names(algorithms)]
     for name, budget in short + [(name, 100_000) for name in ("nsga2", *FASTEST)]:
         cases = {times: pymoo_case(problem, algorithm(name), times * budget) for times in (1, 10)}
         runs = in_turns(cases, (rounds + 1) // 2)

@@ -1,8 +1,8 @@
-"""MOSARTS+ against exact fronts and best-known values, as means over seeds.
+"""MOSARTS+ against exact fronts, as means over seeds.
 
-python -m benchmarks.quality [books] [published] [knapsack]
+python -m benchmarks.quality [books] [knapsack]
 
-The last two read other people's files from the folder that MOBENCH_DATA names.
+The last reads other people's files from the folder that MOBENCH_DATA names.
 """
 
 import os
@@ -69,30 +69,6 @@ def public(name: str) -> Path:
     return path
 
 
-def published() -> None:
-    table = pd.read_csv(public("best_known.csv"))
-    cicirello = table.file.str.startswith("cicirello")
-    table = table[cicirello | ~table.proven_optimal]
-    print("| File | Listed | Mean | Best | Mean above listed |\n|---|---|---|---|---|")
-    means = []
-    for row in table.itertuples():
-        problem = ParallelMachines.from_file(public(row.file), [row.objective])
-        values = np.ravel(fronts(problem, 50_000_000, 3))
-        means.append(values.mean())
-        gap = f"{means[-1] / row.value - 1:+.2%}" if row.value else "-"
-        figures = f"{row.value:,} | {means[-1]:,.1f} | {values.min():,.0f} | {gap}"
-        print(f"| {Path(row.file).stem} | {figures} |", flush=True)
-    table = table.assign(found=means)
-    unproven, proven = table[~table.proven_optimal], table[table.proven_optimal]
-    gaps = 100 * (unproven.found / unproven.value - 1)
-    report("unproven instances, mean above the listed value", gaps.mean(), "%", most=2)
-    report("of those, Vallada and Ruiz's", gaps[unproven.file.str.startswith("val")].mean(), "%")
-    lin_hsieh = table.found[table.file.str.startswith("lin_hsieh")].item()
-    report("Lin and Hsieh's, weighted tardiness", lin_hsieh, "", most=140_000)
-    close = int((proven.found <= 1.01 * proven.value).sum())
-    report("Cicirello's within 1% of the optimum, of 8", close, "", least=6)
-
-
 def knapsack() -> None:
     for path in sorted(public("knapsack").glob("*.in")):
         problem = Knapsack.from_file(path)
@@ -101,7 +77,7 @@ def knapsack() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (books, published, knapsack)}
+    parts = {part.__name__: part for part in (books, knapsack)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

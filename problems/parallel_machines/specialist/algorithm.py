@@ -20,10 +20,12 @@ from mobench.problems.parallel_machines.specialist.search import Search
 from mobench.search import parameters
 from mobench.search.budget import cut_to_budget, evaluation_limit
 from mobench.search.evaluation import QuickEvaluator, takes_rows
+from mobench.search.overrides import overrides
 from mobench.search.result import archive_result
 
 _PER_SECOND = 15_000_000
 """Evaluations, roughly. A time limit is planned by this, and kept by the clock."""
+_STEPWISE = ("next", "infill", "advance", "_infill", "_advance")
 
 
 class Specialist(Algorithm):
@@ -47,7 +49,8 @@ class Specialist(Algorithm):
 
     def __init__(self, *, horizon: int = 100_000_000, **options: Any) -> None:
         parameters.check_keywords(type(self), options)
-        super().__init__(**options | {"evaluator": options.get("evaluator") or QuickEvaluator()})
+        options["evaluator"] = options.get("evaluator") or QuickEvaluator()
+        super().__init__(**options)
         self.output = self.output or ArchiveOutput()
         self.horizon = parameters.count("horizon", horizon)
 
@@ -108,12 +111,13 @@ class Specialist(Algorithm):
 
     def next_batch(self) -> None:
         """As `next`, but makes no individuals where nobody needs to see them."""
-        if not (self.is_initialized and takes_rows(self.evaluator) and self.archive is None):
+        seen = self.archive is not None or overrides(self, Specialist, _STEPWISE)
+        if seen or not (self.is_initialized and takes_rows(self.evaluator)):
             return self.next()
         self._search.archive.report(self.evaluator, self._spend(), 0)
         self._post_advance()
         if self.termination.has_terminated():
-            self.finalize()
+            self.finalize()  # type: ignore[no-untyped-call]
         return None
 
     def _initialize_infill(self) -> Population:

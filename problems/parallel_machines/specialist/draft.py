@@ -33,10 +33,14 @@ class Draft(NamedTuple):
     """By job, and from n up for the start of each machine.
 
     `rate` is the price of its tardiness; `idle` its wait for its release; `row` where the setups
-    after it begin. `paid` and `longest` are the price and the longest setup up to and with it.
+    after it begin. Over the machine's jobs up to and with it, `paid` is the price, `slopes` the
+    price of a tick's delay, `idles` the waiting and `longest` the longest setup.
     """
     machines: Records
-    """`changed` is the first place that may differ from `kept`, or 0 if none does."""
+    """`changed` is the first place that may differ from `kept`, or 0 if none does.
+
+    `toll` is a factor on the price of the machine's end.
+    """
     rows: Indices
     """By machine and place: its start at place 0, and then its jobs."""
     kept: Indices

@@ -1,6 +1,6 @@
 """Two blocks of jobs change places. A bound in constant time refuses most such moves."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,9 +18,9 @@ from mobench.problems.parallel_machines.specialist.prices import Prices, end_pri
 
 
 class Block(NamedTuple):
-    machine: int
-    first: int
-    stop: int
+    machine: Any
+    first: Any
+    stop: Any
     """The place after its last job. A block may be empty."""
 
 
@@ -100,4 +100,4 @@ def _copy(draft: Draft, block: Block, machine: int, place: int) -> int:
     for offset in range(block.stop - block.first):
         job = draft.kept[np.uint64(block.machine), np.uint64(block.first + offset)]
         draft.rows[np.uint64(machine), np.uint64(place + offset)] = job
-    return place + block.stop - block.first
+    return int(place + block.stop - block.first)

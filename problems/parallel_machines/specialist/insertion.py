@@ -28,11 +28,11 @@ class Outline(NamedTuple):
     length: float
     setups: float
     """Those within it."""
-    count: float
+    jobs: float
     rate: float
     due: float
     end: float
-    """Means over its jobs. By Jensen's inequality, they understate its tardiness."""
+    """These three are means over its jobs, and so understate its tardiness (Jensen)."""
 
 
 class Wanted(NamedTuple):
@@ -43,6 +43,7 @@ class Wanted(NamedTuple):
     """The job that the piece may not follow, or -1."""
     blink: float
     wide: bool
+    """Whether it may be on a machine that the step has not touched."""
 
 
 @kernel
@@ -67,7 +68,7 @@ def cheapest(
             continue
         scored += state["size"] + 1
         if price < best:
-            best, where, after = price, np.int64(machine), place
+            best, where, after = price, int(np.int64(machine)), place
     return where, after, scored
 
 
@@ -133,7 +134,7 @@ def _estimate(draft: Draft, loose: Loose, prices: Prices, outline: Outline, mach
         setup = setup_of(draft, job["row"], head)
         start = start_of(draft, head, job["end"], setup)
         delay = larger(start + shift + onward, earliest) - was
-        own = outline.count * job_price(prices, outline.rate, outline.due, start + outline.end)[0]
+        own = outline.jobs * job_price(prices, outline.rate, outline.due, start + outline.end)[0]
         price = own + rise + slope * (delay - shift)
         price += prices.setup * (setup + outline.setups + onward - saved)
         loose.estimates[np.uint64(place)] = price

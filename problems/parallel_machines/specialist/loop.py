@@ -1,4 +1,4 @@
-"""Ruin and recreate under annealing, at fixed prices."""
+"""The compiled loop: steps of ruin and recreate, with exchanges between them."""
 
 from typing import Any, NamedTuple
 
@@ -28,10 +28,11 @@ from mobench.problems.parallel_machines.specialist.tuning import Style
 from mobench.search.front import Front, offer
 
 _BURST = 64
+"""The most exchanges that are tried before the count is looked at."""
 
 
 class Stage(NamedTuple):
-    """A stretch of the run in which only the temperature changes."""
+    """A stretch of the run at fixed prices and one temperature."""
 
     prices: Prices
     style: Style
@@ -64,7 +65,8 @@ def advance(
     """Go on until the count is `pause`, the stage is over or the archive is full.
 
     A step's schedule reaches the archive only once all its evaluations are counted. So a pause can
-    fall on any count, and changes nothing.
+    fall on any count, and changes nothing. In `clock`, `fresh` says that a schedule waits for
+    the archive, and `turn` how many exchanges come before the next ruin.
     """
     now = clock[0]
     while True:

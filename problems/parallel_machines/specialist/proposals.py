@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mobench.modelling import kernel
+from mobench.modelling import Index, kernel
 from mobench.problems.parallel_machines.compiled.move_tables import PICKS
 from mobench.problems.parallel_machines.specialist.draft import Draft, Records, job_at, records
 from mobench.problems.parallel_machines.specialist.exchange import Block
@@ -19,7 +19,7 @@ class Proposals(NamedTuple):
     """All equally likely: the blocks' lengths, `one` and `other`, and where the second lies.
 
     That is `offset` places from a partner of the first job if `aim` is 0, and otherwise from its
-    own place, on a machine that suits it.
+    own place, on a machine that suits it. `runs` and `closes` let the setups choose the lengths.
     """
     anchors: NDArray[np.uint16]
     """Those of the problem's aimed moves."""
@@ -36,11 +36,8 @@ def new_proposals(
     def some(share: float) -> NDArray[np.bool_]:
         return rng.random(_SHAPES) < share
 
-    single, follow, tails = (
-        some(mix.single),
-        some(mix.follow),
-        some(mix.tails * draft.identical * (m > 1)),
-    )
+    single, follow = some(mix.single), some(mix.follow)
+    tails = some(mix.tails * draft.identical * (m > 1))
     one, other = np.where(single, 1, rng.geometric(1 / mix.length, (2, _SHAPES)))
     one += ~single
     shapes["one"] = np.where(tails, n, one)
@@ -60,10 +57,8 @@ def propose(draft: Draft, proposals: Proposals, rng: np.random.Generator) -> tup
     job, pick = draft.jobs[index], shape["aim"] + ((bits >> 10) & (PICKS - 1))
     anchor = draft.jobs[proposals.anchors[index, np.uint64(pick)]]
     machine, target = np.int64(job["machine"]), np.int64(anchor["machine"])
-    size, room = (
-        draft.machines[np.uint64(machine)]["size"],
-        draft.machines[np.uint64(target)]["size"],
-    )
+    size = draft.machines[np.uint64(machine)]["size"]
+    room = draft.machines[np.uint64(target)]["size"]
     first = np.int64(job["place"])
     place = np.int64(anchor["place"]) + (first & -np.int64(shape["aim"] > 0)) + shape["offset"]
     place = min(max(place, 1), room + 1)
@@ -87,7 +82,7 @@ def propose(draft: Draft, proposals: Proposals, rng: np.random.Generator) -> tup
 
 
 @kernel
-def _run(draft: Draft, proposals: Proposals, machine: int, place: int) -> Block:
+def _run(draft: Draft, proposals: Proposals, machine: Index, place: Index) -> Block:
     """The jobs around this place that only short setups part."""
     first, stop, size = place, place + 1, draft.machines[machine]["size"]
     while first > 1 and draft.jobs[job_at(draft, machine, first)]["setup"] < proposals.short:
@@ -101,5 +96,5 @@ def _run(draft: Draft, proposals: Proposals, machine: int, place: int) -> Block:
 def changes_nothing(one: Block, other: Block) -> bool:
     if one.machine != other.machine:
         return False
-    parts = (one.stop > one.first) + (other.first > one.stop) + (other.stop > other.first)
-    return parts < 2
+    blocks = int(one.stop > one.first) + int(other.stop > other.first)
+    return blocks + int(other.first > one.stop) < 2
