@@ -1,10 +1,4 @@
-"""Scheduling: each algorithm against stock pymoo and against its own record, and a large instance.
-
-The records are of commit 16dafd5, the last before the genetic algorithms were compiled. With this
-file, timing.py and targets.py copied into a checkout of it, `shares(name, 24)` gave the shares and
-`measure(7)` the rates. Those are ratios to stock NSGA-II's rate in the same run, on two busy cores.
-They carry over only roughly to another machine: to settle a narrow miss, measure both commits.
-"""
+"""Scheduling: each algorithm against stock pymoo, and on a large instance."""
 
 from benchmarks.baseline import PlainProblem, stock_nsga2
 from benchmarks.instances import bundled, generated
@@ -19,18 +13,7 @@ SEEDS_A_ROUND = 8
 TARGETS = {"nsga2": 200, "spea2": 100}
 
 RECORDED_SHARES = {"nsga2": Sample(0.8367, 0.0547, 24), "spea2": Sample(0.8323, 0.0541, 24)}
-"""Of the exact hypervolume, after 50,000 evaluations."""
-RECORDED_RATES = {
-    "amosa": 741,
-    "mosa": 1085,
-    "mosarts": 1002,
-    "mosarts-plus": 1107,
-    "nam-park": 1077,
-    "psa": 810,
-    "random": 295,
-    "serafini": 997,
-    "smosa": 1083,
-}
+"""Of the exact hypervolume: `shares(name, 24)` at commit 16dafd5, where pymoo bred and selected."""
 
 
 def shares(name: str, seeds: int) -> Sample:
@@ -62,7 +45,7 @@ def mill(rounds: int) -> None:
         report("  of the exact hypervolume", 100 * found[name].mean, "%")
         report_no_worse("  that share / its record", found[name], RECORDED_SHARES[name])
     for name in annealers():
-        report(f"{name} / stock NSGA-II", ratios[name], "x", least=RECORDED_RATES.get(name))
+        report(f"{name} / stock NSGA-II", ratios[name], "x")
 
 
 def large(rounds: int) -> None:

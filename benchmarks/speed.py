@@ -13,6 +13,7 @@ from importlib.util import find_spec
 SECTIONS = {
     "peers": ("peers", "the genetic algorithms against genoxide and pygmo"),
     "mill": ("mill", "mill-24-a, against stock NSGA-II"),
+    "earlier": ("earlier", "the annealers on mill-24-a, against an earlier commit"),
     "large": ("mill", "the annealers on 250 jobs, against 24"),
     "plain": ("continuous", "the annealers on a numpy problem"),
     "compiled": ("continuous", "MOSA and MOSARTS+ on compiled ZDT1"),

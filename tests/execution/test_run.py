@@ -65,12 +65,14 @@ def test_a_studys_run_is_what_minimize_gives(Algorithm):
     assert np.array(run(Algorithm, mill(), 2345).solutions).tolist() == alone.X.tolist()
 
 
-@pytest.mark.parametrize("Algorithm", [MOSA, NSGA2])
-def test_a_checkpoint_is_the_front_of_the_evaluations_so_far(Algorithm):
-    interpreted = mill()
-    points = recorded(interpreted)
-    run(Algorithm, interpreted, 1000)
-    checkpoints = run(Algorithm, mill(), 1000).checkpoints
+@pytest.mark.parametrize(
+    ("Algorithm", "make"), [(MOSA, mill), (NSGA2, lambda: get_problem("zdt1"))]
+)
+def test_a_checkpoint_is_the_front_of_the_evaluations_so_far(Algorithm, make):
+    watched = make()
+    points = recorded(watched)
+    run(Algorithm, watched, 1000)
+    checkpoints = run(Algorithm, make(), 1000).checkpoints
     assert [mark[0] for mark in checkpoints] == [1, 2, 3, 6, 10, 18, 32, 56, 100, 178, 316, 562]
     for evaluations, _, front in checkpoints:
         assert front.tolist() == non_dominated(points[:evaluations]).tolist()

@@ -26,7 +26,7 @@ CAUSE_AND_REMEDY = r"file system without working locks.*local disk.*--out.*mount
 ATTEMPTS = """
 import json, os, sys
 from pathlib import Path
-from mobench.results import database
+from mobench.store import database
 
 def outcome(opening, folder, before, meanwhile):
     os.environ.update(before)
