@@ -1,5 +1,6 @@
 """mobench solve"""
 
+import itertools
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from mobench.problems.parallel_machines.planning.search import Front
     from mobench.problems.parallel_machines.problem import ParallelMachines
 
-DEFAULT_ALGORITHM = "mosarts-plus"
 _LEAST_SECONDS, _MOST_SECONDS, _JOBS_A_SECOND = 2, 10, 100
 
 
@@ -34,7 +34,8 @@ def command(
         str | None,
         typer.Option(
             metavar="NAME",
-            help=f"A name from mobench list, or file.py:Class [default: {DEFAULT_ALGORITHM}].",
+            help="A name from mobench list, or file.py:Class [default: "
+            "parallel-machines-specialist, mosarts-plus or both, by size].",
         ),
     ] = None,
     evaluations: Annotated[
@@ -100,9 +101,10 @@ def _search(
 
     usual = usual_seconds(problem.instance.n_jobs)
     budget = Budget(evaluations, None if evaluations else seconds or usual)
-    algorithm = named or DEFAULT_ALGORITHM
-    recipe = search.named(algorithm)
-    searches = [(recipe, share) for share in search.divide(budget, jobs or cores())]
+    shares = search.divide(budget, jobs or cores())
+    team = [named] if named else search.usual_team(problem, budget)
+    algorithm = " and ".join(team[: len(shares)])
+    searches = list(zip(itertools.cycle(map(search.named, team)), shares))
     tasks = search.plan_searches(problem, searches, seed)
     say(f"Searching with {algorithm} for {budget}. The first run compiles for several seconds.")
     try:

@@ -25,6 +25,8 @@ from mobench.registry.sources import travelling_sources
 from mobench.search.budget import Budget
 
 GENERAL, SPECIALIST = "mosarts-plus", "parallel-machines-specialist"
+_SPECIALIST_ALONE = 100
+"""From so many jobs on, it wins with several objectives too."""
 _SHORTEST_SEARCH, _MOST_SEARCHES = 250_000, 64
 _ATCS_SCALES = ((2, 1), (2, 0.2))  # the usual ones, and some that shun setups
 
@@ -54,6 +56,17 @@ def divide(budget: Budget, cores: int) -> list[Budget]:
         count *= 2
     each, extra = divmod(budget.evaluations, count)
     return [Budget(each + (number < extra)) for number in range(count)]
+
+
+def usual_team(problem: ParallelMachines, budget: Budget) -> list[str]:
+    """The algorithms that take the searches in turn. benchmarks/solve_default.py compares them.
+
+    The specialist's evaluations are single positions, so a count that suits MOSARTS+ starves it.
+    """
+    if budget.evaluations:
+        return [GENERAL]
+    small = problem.n_obj > 1 and problem.instance.n_jobs < _SPECIALIST_ALONE
+    return [GENERAL, SPECIALIST] if small else [SPECIALIST]
 
 
 def named(algorithm: str) -> FromClass:

@@ -8,7 +8,7 @@ import pytest
 from mobench.problems.parallel_machines import ParallelMachines, generate
 from mobench.problems.parallel_machines.dispatching import apparent_tardiness_cost
 from mobench.problems.parallel_machines.planning.choice import Comparison, balanced
-from mobench.problems.parallel_machines.planning.search import divide
+from mobench.problems.parallel_machines.planning.search import SPECIALIST, divide
 from mobench.problems.parallel_machines.schedule import encode
 from mobench.search.budget import Budget
 from tests.literature import RABADI
@@ -95,6 +95,28 @@ def test_every_core_searches_by_default(mobench, monkeypatch):
     assert asked == [(3, 3)]
 
 
+@pytest.mark.parametrize(
+    ("jobs", "options", "team"),
+    [
+        (99, "--jobs 3", "MOSARTSPlus Specialist MOSARTSPlus"),
+        (99, "--jobs 1", "MOSARTSPlus"),
+        (99, "--jobs 2 --objectives makespan", "Specialist Specialist"),
+        (100, "--jobs 2", "Specialist Specialist"),
+        (100, "--jobs 2 --evaluations 9", "MOSARTSPlus"),
+        (100, "--jobs 2 --algorithm mosarts-plus", "MOSARTSPlus MOSARTSPlus"),
+    ],
+)
+def test_who_searches(mobench, monkeypatch, jobs, options, team):
+    from mobench.problems.parallel_machines.planning import search
+
+    def name_them(tasks, cores):
+        raise search.SearchFailed(" ".join(t.algorithm.open().factory.__name__ for t in tasks))
+
+    monkeypatch.setattr(search, "run_searches", name_them)
+    mobench(f"generate --jobs {jobs} --machines 3 --out a.json")
+    assert mobench(f"solve a.json {options}").err.endswith(f"failed: {team}\n")
+
+
 def test_a_large_book_is_planned_no_worse_than_by_a_dispatching_rule(mobench):
     problem = ParallelMachines(generate(2000, 50))
     rule = problem.evaluate(encode(problem.instance, apparent_tardiness_cost(problem)))
@@ -153,12 +175,13 @@ def test_a_generated_book_is_the_same_as_json_and_as_a_workbook(mobench, tmp_pat
     assert by_number.points == mobench(f"{evaluate} a.xlsx", "J4 J1 J9|J2 J8|J3 J5 J7 J6").points
 
 
-def test_the_shared_spreadsheets(mobench, shared_data, monkeypatch):
+@pytest.mark.parametrize("options", [QUICK, f"--algorithm {SPECIALIST} --evaluations 400000"])
+def test_the_shared_spreadsheets(mobench, shared_data, monkeypatch, options):
     cases = json.loads((shared_data / "spreadsheets" / "cases.json").read_text(encoding="utf-8"))
     assert cases
     for case in cases:
         monkeypatch.chdir(shared_data / "spreadsheets" / case["folder"])
-        done = mobench(f"solve {QUICK} --format csv", *case["args"])
+        done = mobench(f"solve {options} --format csv", *case["args"])
         if "front" in case:
             assert done.points == list(map(tuple, case["front"])), case["folder"]
         else:
