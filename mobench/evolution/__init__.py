@@ -1,7 +1,7 @@
 """What the author of a genetic algorithm imports. docs/extending.md shows how."""
 
 from mobench.compiling.arrays import Floats, Integers
-from mobench.compiling.compilation import compiled, jitable, kernel
+from mobench.compiling.compilation import jitable, kernel
 from mobench.compiling.primitives import copy_into, larger, random_index
 from mobench.evolution.contributions import least_contributors
 from mobench.evolution.directions import checked_directions, directions_for, topped_up
@@ -25,7 +25,6 @@ __all__ = [
     "Pool",
     "binary_tournaments",
     "checked_directions",
-    "compiled",
     "contestants",
     "copy_into",
     "directions_for",

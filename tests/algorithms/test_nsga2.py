@@ -7,7 +7,8 @@ from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from mobench import InputError
 from mobench.algorithms import NSGA2
-from mobench.evolution import Members, Pool, compiled, contestants, jitable
+from mobench.compiling.compilation import compiled
+from mobench.evolution import Members, Pool, contestants, jitable
 from tests.scheduling import mill
 
 select, survive = compiled(jitable(NSGA2.select)), compiled(jitable(NSGA2.survive))

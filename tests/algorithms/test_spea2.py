@@ -8,7 +8,8 @@ from pymoo.core.problem import Problem
 from scipy.spatial.distance import cdist
 
 from mobench.algorithms import SPEA2
-from mobench.evolution import Pool, compiled, jitable, new_normalisation
+from mobench.compiling.compilation import compiled
+from mobench.evolution import Pool, jitable, new_normalisation
 
 survive = compiled(jitable(SPEA2.survive))
 

@@ -2,7 +2,8 @@ import moocore
 import numpy as np
 import pytest
 
-from mobench.evolution import compiled, leading_fronts, least_contributors
+from mobench.compiling.compilation import compiled
+from mobench.evolution import leading_fronts, least_contributors
 
 
 def sphere(size, n_obj, rng):

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from pymoo.algorithms.moo.nsga3 import HyperplaneNormalization
 
-from mobench.evolution import compiled, new_normalisation, normalise
+from mobench.compiling.compilation import compiled
+from mobench.evolution import new_normalisation, normalise
 
 
 @pytest.mark.parametrize("objectives", [1, 2, 3, 5, 8])

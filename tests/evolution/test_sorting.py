@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
-from mobench.evolution import Members, binary_tournaments, compiled, contestants, order, ranks
+from mobench.compiling.compilation import compiled
+from mobench.evolution import Members, binary_tournaments, contestants, order, ranks
 
 
 @pytest.mark.parametrize("size", [0, 1, 2, 7, 100, 1000])
