@@ -8,6 +8,7 @@ import sys
 import numba
 import numpy as np
 import pytest
+from numba.core.codegen import JITCPUCodegen
 
 from mobench.compiling.compilation import compiled
 from tests.compiling.test_compilation import OUTER, cell
@@ -60,6 +61,9 @@ def run(folder, *arguments):
     return int(value), "compiled" if lowered == "True" else "linked"
 
 
+@pytest.mark.skipif(
+    not hasattr(JITCPUCodegen, "_pass_builder"), reason="this numba's helpers are not stored"
+)
 def test_another_caller_links_a_stored_helper_unless_it_is_outdated_or_damaged(tmp_path):
     assert run(tmp_path, 2, 1, "ab") == (21, "compiled")
     assert run(tmp_path, 2, 2, "ab") == (22, "linked")
