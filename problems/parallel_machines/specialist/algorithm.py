@@ -100,7 +100,7 @@ class Specialist(Algorithm):
         search, before = self._search, self._search.counted
         if search.between_stages:
             search.begin_stage(*self._pace())
-        most = cut_to_budget(2**60, self.termination, before)
+        most = cut_to_budget(2**60, self.termination, self.evaluator.n_eval)
         search.run(before + int(min(most, getattr(self.evaluator, "until_checkpoint", most))))
         return search.counted - before
 

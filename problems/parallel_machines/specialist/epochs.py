@@ -10,8 +10,8 @@ ALIKE, RANDOM, MEMBER = -1, -2, -3
 
 _MOST = 200
 """Epochs of one length."""
-_SHORTEST_LONG, _DEEPEST = 1 / 40, 5.0
-"""With time to spare, long epochs get longer and so hotter, within bounds."""
+_DEEPEST = 5.0
+"""A longer epoch is hotter, up to this multiple of `Tuning.long`."""
 _OPENING, _ENDS = 0.25, 0.4
 """The most of a run for the first epoch, and for it and those of the single objectives."""
 
@@ -27,7 +27,7 @@ class Epoch(NamedTuple):
 
 
 def plan_epochs(objectives: int, sweeps: float, tuning: Tuning) -> list[Epoch]:
-    long = max(tuning.long / sweeps, _SHORTEST_LONG)
+    long = max(tuning.long / sweeps, 1 / tuning.epochs)
     if objectives == 1:
         parts = _divided(1.0, long, ALIKE)
     else:

@@ -62,6 +62,8 @@ class Tuning(NamedTuple):
     mix: Mix = Mix()
     long: float = 1000
     """The length of an epoch that can rebuild the schedule."""
+    epochs: int = 40
+    """Once a run has room for so many of those, they get longer."""
     short: float = 30
     """That of one which only adapts it to other weights."""
     deep: float = 0.6
@@ -110,6 +112,9 @@ def tuning_for(shop: Shop) -> Tuning:
     style = Style(exchanges=max(80, len(shop.family) // 2))
     if len(shop.objectives) > 1:
         return Tuning(style)
+    if shop.objectives[0] != END and len(shop.processing) == 1:
+        # One machine's order freezes into one of many deep optima, so many cool tries do better.
+        return Tuning(style, long=400, epochs=200, hot=0.8)
     loads = shop.objectives[0] == END and not (shop.release.any() or are_identical(shop))
     return LOADS if loads else Tuning(style, long=2000)
 

@@ -50,6 +50,21 @@ def test_the_budget_is_spent_exactly(budget, jobs, machines):
     assert len(result.F)
 
 
+def test_what_an_evaluator_has_counted_before_is_part_of_the_budget():
+    evaluator = Evaluator()
+    evaluator.n_eval = 777
+    result = solve(random_problem(1, 20, 2), 1000, evaluator=evaluator)
+    assert result.algorithm.evaluator.n_eval == 1000
+
+
+@pytest.mark.parametrize("objective", ALL_OBJECTIVES)
+def test_many_epochs_on_one_machine_keep_the_budget_and_the_values(objective):
+    problem = random_problem(2, 12, 1, [objective])
+    result = solve(problem, 200_000)
+    assert result.algorithm.evaluator.n_eval == 200_000
+    assert np.array_equal(problem.evaluate(result.X), result.F)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_objectives_are_those_of_the_definition(seed):
     fields, names = random_fields(seed, 14, 1 + seed % 4), some_objectives(seed)
