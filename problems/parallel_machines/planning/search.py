@@ -27,6 +27,8 @@ from mobench.search.budget import Budget
 GENERAL, SPECIALIST = "mosarts-plus", "parallel-machines-specialist"
 _SPECIALIST_ALONE = 100
 """From so many jobs on, it wins with several objectives too."""
+_CONTESTED = {"total_tardiness", "weighted_tardiness", "total_completion"}
+"""With no other objective, which of the two wins depends on the instance."""
 _SHORTEST_SEARCH, _MOST_SEARCHES = 250_000, 64
 _ATCS_SCALES = ((2, 1), (2, 0.2))  # the usual ones, and some that shun setups
 
@@ -66,7 +68,8 @@ def usual_team(problem: ParallelMachines, budget: Budget) -> list[str]:
     if budget.evaluations:
         return [GENERAL]
     small = problem.n_obj > 1 and problem.instance.n_jobs < _SPECIALIST_ALONE
-    return [GENERAL, SPECIALIST] if small else [SPECIALIST]
+    contested = small or set(problem.objectives) <= _CONTESTED
+    return [GENERAL, SPECIALIST] if contested else [SPECIALIST]
 
 
 def named(algorithm: str) -> FromClass:
