@@ -8,7 +8,12 @@ import pytest
 from mobench.problems.parallel_machines import ParallelMachines, generate
 from mobench.problems.parallel_machines.dispatching import apparent_tardiness_cost
 from mobench.problems.parallel_machines.planning.choice import Comparison, balanced
-from mobench.problems.parallel_machines.planning.search import SPECIALIST, divide
+from mobench.problems.parallel_machines.planning.search import (
+    GENERAL,
+    SPECIALIST,
+    divide,
+    usual_team,
+)
 from mobench.problems.parallel_machines.schedule import encode
 from mobench.search.budget import Budget
 from tests.literature import RABADI
@@ -200,3 +205,18 @@ def test_the_planners_guide_works_as_printed(mobench, tmp_path, request):
         assert done.code == 0, done.err
         for line in done.out.splitlines():  # without the schedule, of which a point may have many
             assert line.partition("OP-")[0].strip() in guide
+
+
+@pytest.mark.parametrize(
+    ("jobs", "objectives", "team"),
+    [
+        (99, ["makespan", "total_tardiness"], [GENERAL, SPECIALIST]),
+        (100, ["makespan", "total_tardiness"], [SPECIALIST]),
+        (20, ["makespan"], [SPECIALIST]),
+        (100, ["total_tardiness"], [GENERAL, SPECIALIST]),
+    ],
+)
+def test_the_specialist_searches_alone_only_where_it_wins(jobs, objectives, team):
+    problem = ParallelMachines(generate(jobs, 3, seed=1), objectives)
+    assert usual_team(problem, Budget(seconds=1)) == team
+    assert usual_team(problem, Budget(evaluations=1000)) == [GENERAL]
