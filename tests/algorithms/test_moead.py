@@ -34,7 +34,7 @@ INF = np.inf
 def test_the_survivors_are_pymoos(n_obj, given, decomposition):
     rng = np.random.default_rng(n_obj)
     weights, points = rng.dirichlet(np.ones(n_obj), 12), cloud(12, n_obj, rng)
-    state = prepared(MOEAD(weights, 5, given), n_obj).state
+    state = prepared(MOEAD(weights, 5, given), n_obj).rule_state
     oracle = moead.ParallelMOEAD(weights, n_neighbors=5, decomposition=decomposition)
     oracle.setup(Problem(n_obj=n_obj))
     oracle.pop, oracle.ideal = Population.new(F=points), points.min(axis=0)
@@ -50,7 +50,7 @@ def test_the_survivors_are_pymoos(n_obj, given, decomposition):
 
 @pytest.mark.parametrize("locality", [0.0, 0.5, 1.0])
 def test_parents_are_two_neighbours_of_the_subproblem_that_their_child_serves(locality):
-    state = prepared(MOEAD(40, 4, prob_neighbor_mating=locality), 2).state
+    state = prepared(MOEAD(40, 4, prob_neighbor_mating=locality), 2).rule_state
     parents = np.zeros((800, 2), dtype=int)
     MOEAD.select(members_of(np.zeros((40, 2))), parents, state, np.random.default_rng(1))
     assert sorted(state.served) == list(range(40))
@@ -72,14 +72,14 @@ def test_parents_are_two_neighbours_of_the_subproblem_that_their_child_serves(lo
     ],
 )
 def test_less_violation_wins_and_then_the_scalar_value(child, violations, holders):
-    state = prepared(MOEAD([[1, 2], [2, 1]]), 2).state
+    state = prepared(MOEAD([[1, 2], [2, 1]]), 2).rule_state
     pool = pool_of([[3, 4], [4, 3], child], 2, 2, violations)
     with np.errstate(invalid="ignore"):
         assert MOEAD.survive(pool, state, None).tolist() == holders
 
 
 def test_the_ideal_point_forgets_the_infeasible_once_there_are_feasible():
-    state = prepared(MOEAD(2), 2).state
+    state = prepared(MOEAD(2), 2).rule_state
     MOEAD.survive(pool_of([[0, 0], [1, 1]], 2, 0, [1, 2]), state, None)
     MOEAD.survive(pool_of([[0, 0], [1, 1], [5, 7], [6, 4]], 2, 2, [1, 2, 0, 0]), state, None)
     assert state.ideal[:2].tolist() == [5, 4]
@@ -99,7 +99,7 @@ def test_the_ideal_point_forgets_the_infeasible_once_there_are_feasible():
 def test_there_is_a_member_for_each_weight_vector(params, n_obj, size):
     algorithm = prepared(MOEAD(**params), n_obj)
     assert algorithm.pop_size == algorithm.n_offsprings == len(algorithm.ref_dirs) == size
-    assert algorithm.state.neighbours[:, 0].tolist() == list(range(size))
+    assert algorithm.rule_state.neighbours[:, 0].tolist() == list(range(size))
     assert n_obj == 1 or pdist(algorithm.ref_dirs).min() > 0.08
 
 

@@ -25,7 +25,7 @@ def by_pymoo(survival, points, places, rng):
 @pytest.mark.parametrize("places", [6, 25, 50])
 def test_the_survivors_are_pymoos_but_for_its_random_choices(n_obj, places):
     rng, directions = np.random.default_rng(places), lattice_within(15, n_obj)
-    state = prepared(NSGA3(directions), n_obj).state
+    state = prepared(NSGA3(directions), n_obj).rule_state
     survival = nsga3.ReferenceDirectionSurvival(directions)
     for _ in range(4):  # the normalisation remembers
         points = cloud(60, n_obj, rng)
@@ -46,7 +46,7 @@ def test_each_point_survives_as_often_as_in_pymoo():
     rng, directions = np.random.default_rng(1), lattice_within(4, 2)
     x = np.array([0, 0.02, 0.05, 0.08, 0.1, 0.3, 0.36, 0.7, 0.95, 1])
     points, ours, theirs = np.column_stack([x, 1 - x]), np.zeros(10), np.zeros(10)
-    state = prepared(NSGA3(directions), 2).state
+    state = prepared(NSGA3(directions), 2).rule_state
     survival = nsga3.ReferenceDirectionSurvival(directions)
     for _ in range(400):
         ours[NSGA3.survive(pool_of(points, 6), state, rng)] += 1 / 400
