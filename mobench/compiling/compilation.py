@@ -142,9 +142,11 @@ class _ForgivingCache:
                 self.cache.flush()
             return None
 
-    def save_overload(self, *arguments: Any) -> None:
-        with contextlib.suppress(OSError):
-            self.cache.save_overload(*arguments)
+    def save_overload(self, signature: Any, result: Any) -> None:
+        # Functions that call each other do so through addresses, which no later process fills in.
+        if ".numba.unresolved$" not in result.library.get_llvm_str():
+            with contextlib.suppress(OSError):
+                self.cache.save_overload(signature, result)
 
 
 def _layout(value: Any) -> str:

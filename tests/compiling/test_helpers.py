@@ -105,6 +105,14 @@ def test_a_helper_may_use_what_numba_offers(text):
     assert gc.isenabled()
 
 
+def test_helpers_that_call_each_other_work_in_a_second_process_too(tmp_path):
+    text = "import numba\nfrom mobench.compiling.compilation import compiled, jitable\n"
+    text += HELPERS["mutually recursive"] + OUTER + "\nprint(compiled(outer)(10))"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    for _ in range(2):
+        assert subprocess.check_output([sys.executable, "-c", text], env=environment) == b"21\n"
+
+
 def test_an_error_carries_its_values_out_of_a_helper():
     names = cell("@jitable\ndef inner(x):\n if x: raise KeyError(x)\n return x" + OUTER)
     with pytest.raises(KeyError, match="17"):
