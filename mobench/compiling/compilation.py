@@ -16,7 +16,7 @@ import numba
 from numba.core.registry import cpu_target
 from numba.extending import register_jitable, typeof_impl
 
-from mobench.compiling.pipelines import pipelines
+from mobench.compiling.pipelines import RECURSIVE, pipelines
 from mobench.compiling.reach import MARK, Reach, compiler_digest
 from mobench.compiling.snapshot import snapshot
 from mobench.tracing.origins import look_up
@@ -144,7 +144,7 @@ class _ForgivingCache:
 
     def save_overload(self, signature: Any, result: Any) -> None:
         # Functions that call each other do so through addresses, which no later process fills in.
-        if ".numba.unresolved$" not in result.library.get_llvm_str():
+        if RECURSIVE not in result.library.get_llvm_str():
             with contextlib.suppress(OSError):
                 self.cache.save_overload(signature, result)
 

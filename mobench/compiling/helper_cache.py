@@ -22,7 +22,8 @@ from numba.core.funcdesc import PythonFunctionDescriptor
 from numba.core.runtime.nrt import rtsys
 from numba.core.typing.templates import signature
 
-from mobench.compiling.libraries import RECURSIVE, Library, waits
+from mobench.compiling.libraries import Library, waits
+from mobench.compiling.pipelines import RECURSIVE
 from mobench.compiling.reach import compiler_digest
 from mobench.compiling.snapshot import lasting_digest
 

@@ -14,8 +14,7 @@ import llvmlite.binding as llvm
 from numba.core import codegen
 from numba.core.compiler import Compiler
 
-RECURSIVE = ".numba.unresolved$"
-"""Starts the name of a variable that numba fills with the address of the function so named."""
+from mobench.compiling.pipelines import RECURSIVE
 
 
 class Library(codegen.JITCodeLibrary):

@@ -4,6 +4,9 @@ import functools
 import inspect
 from typing import Any, NamedTuple
 
+RECURSIVE = ".numba.unresolved$"
+"""Starts the name of a variable that numba fills with the address of the function so named."""
+
 _NEEDED = {
     "library": (
         *("_final_module", "_linking_libraries", "_reload_init", "_finalized", "_codegen"),
