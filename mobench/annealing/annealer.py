@@ -4,11 +4,9 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
-from pymoo.core.algorithm import Algorithm
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
-from pymoo.termination.max_eval import MaximumFunctionCallTermination
 
 from mobench.annealing.encoded_search import EncodedSearch
 from mobench.annealing.interpreted import MUTATION_KERNELS, MutationWorkspace, OperatorSearch
@@ -27,6 +25,8 @@ from mobench.modelling.encodings import Encoded, encoded
 from mobench.modelling.kernels import Kernels, OffersKernels
 from mobench.modelling.operators import operators_for
 from mobench.search import parameters
+from mobench.search.archive import Archive
+from mobench.search.archived import ArchivedAlgorithm
 from mobench.search.evaluation import QuickEvaluator
 from mobench.search.overrides import overrides
 from mobench.search.result import archive_result
@@ -41,7 +41,7 @@ _STEPWISE = (
 """A subclass that overrides one of these expects each step to pass through it."""
 
 
-class Annealer(Algorithm):
+class Annealer(ArchivedAlgorithm):
     """Base of the annealers. A subclass gives `accept`, and may give `new_state` and `steer`.
 
     Args:
@@ -136,13 +136,6 @@ class Annealer(Algorithm):
         """Called before each move is proposed; answers `STAY`, `RESTART` or `JUMP`."""
         return STAY
 
-    def setup(
-        self, problem: Problem, verbose: bool = False, progress: bool = False, **kwargs: Any
-    ) -> Algorithm:
-        if kwargs.get("termination", self.termination) is None:
-            kwargs["termination"] = MaximumFunctionCallTermination(self.horizon)
-        return super().setup(problem, verbose, progress, **kwargs)
-
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         self.check_problem(problem)
         self.state = self.new_state(problem, self.random_state)
@@ -189,11 +182,6 @@ class Annealer(Algorithm):
             mutation = usual.mutation if mutation is None else mutation
         return sampling, mutation
 
-    def run(self) -> Result:
-        while self.has_next():
-            self.next_batch()
-        return self.result()
-
     @property
     def runs_batches(self) -> bool:
         """Whether nobody needs to see each step's individual."""
@@ -214,9 +202,6 @@ class Annealer(Algorithm):
         if self.termination.has_terminated():
             self.finalize()
 
-    def _initialize_infill(self) -> Population:
-        return self._infill()
-
     def _infill(self) -> Population:
         return self._search.ask()
 
@@ -226,18 +211,8 @@ class Annealer(Algorithm):
     def _advance(self, infills: Any = None, **kwargs: Any) -> bool:
         return self._search.tell(infills)
 
-    def _set_optimum(self) -> None:
-        for name in ("opt", "pop"):
-            vars(self).pop(name, None)
-
-    # Individuals cost more than steps do, so these three are made when they are read.
-    @cached_property
-    def opt(self) -> Population:  # type: ignore[override]
-        return self._search.archive.population()
-
-    @cached_property
-    def pop(self) -> Population:  # type: ignore[override]
-        return self.opt
+    def _own_archive(self) -> Archive:
+        return self._search.archive
 
     @cached_property
     def off(self) -> Population:  # type: ignore[override]

@@ -2,11 +2,9 @@
 
 import math
 import time
-from functools import cached_property
 from typing import Any
 
 import numpy as np
-from pymoo.core.algorithm import Algorithm
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
@@ -18,6 +16,8 @@ from mobench.errors import InputError
 from mobench.problems.parallel_machines.problem import ParallelMachines
 from mobench.problems.parallel_machines.specialist.search import Search
 from mobench.search import parameters
+from mobench.search.archive import Archive
+from mobench.search.archived import ArchivedAlgorithm
 from mobench.search.budget import cut_to_budget, evaluation_limit
 from mobench.search.evaluation import QuickEvaluator, takes_rows
 from mobench.search.overrides import overrides
@@ -28,7 +28,7 @@ _PER_SECOND = 15_000_000
 _STEPWISE = ("next", "infill", "advance", "_infill", "_advance")
 
 
-class Specialist(Algorithm):
+class Specialist(ArchivedAlgorithm):
     """A specialist for parallel machines alone: ruin and recreate under annealing.
 
     Every position that it scores for a job counts as an evaluation.
@@ -67,13 +67,6 @@ class Specialist(Algorithm):
                 "choose a general algorithm"
             )
 
-    def setup(
-        self, problem: Problem, verbose: bool = False, progress: bool = False, **kwargs: Any
-    ) -> Algorithm:
-        if kwargs.get("termination", self.termination) is None:
-            kwargs["termination"] = MaximumFunctionCallTermination(self.horizon)
-        return super().setup(problem, verbose, progress, **kwargs)
-
     def _setup(self, problem: Any, **kwargs: Any) -> None:
         self.check_problem(problem)
         self._search = Search(problem, self._planned(), self.random_state)
@@ -104,11 +97,6 @@ class Specialist(Algorithm):
         search.run(before + int(min(most, getattr(self.evaluator, "until_checkpoint", most))))
         return search.counted - before
 
-    def run(self) -> Result:
-        while self.has_next():
-            self.next_batch()
-        return self.result()
-
     def next_batch(self) -> None:
         """As `next`, but makes no individuals where nobody needs to see them."""
         seen = self.archive is not None or overrides(self, Specialist, _STEPWISE)
@@ -120,26 +108,14 @@ class Specialist(Algorithm):
             self.finalize()  # type: ignore[no-untyped-call]
         return None
 
-    def _initialize_infill(self) -> Population:
-        return self._infill()
-
     def _infill(self) -> Population:
         """The archive's new members, evaluated; or an old one, so that there is a matrix."""
         self.evaluator.n_eval += self._spend()
         new = self._search.archive.take_unreported()
         return self._search.archive.members(new if len(new) else np.arange(1))
 
-    def _set_optimum(self) -> None:
-        for name in ("opt", "pop"):
-            vars(self).pop(name, None)
-
-    @cached_property
-    def opt(self) -> Population:  # type: ignore[override]
-        return self._search.archive.population()
-
-    @cached_property
-    def pop(self) -> Population:  # type: ignore[override]
-        return self.opt
+    def _own_archive(self) -> Archive:
+        return self._search.archive
 
     def result(self) -> Result:
         self._set_optimum()
