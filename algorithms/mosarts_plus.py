@@ -1,6 +1,8 @@
 """MOSARTS+: this project's own annealer, which follows one direction for a whole epoch."""
 
 import math
+from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -200,19 +202,47 @@ class MOSARTSPlus(Annealer):
     Args:
         memories: which of them choose the directions: "long-term", "short-term", "both" or
             "none". They earn nothing measurable, so the default is a uniform choice.
+        heat, opening, ends, depth, polish: in place of the constants of these names in `Plan`.
         smoothing: as for `Annealer`, but on by default.
         options: those of `Annealer`, except temperatures and their units.
     """
 
-    plan: ClassVar[Plan] = Plan()
+    plan: Plan = Plan()
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "heat": {"low": 0.01, "high": 0.5, "log": True},
+        "opening": {"low": 0.5, "high": 50.0, "log": True},
+        "ends": {"low": 0.0, "high": 0.5},
+        "depth": {"low": 1.0, "high": 200.0, "log": True},
+        "polish": {"low": 0.0, "high": 0.5},
+    }
     _unused_parameters = ("initial_temperature", "final_temperature")
+    heat, opening, ends, depth, polish = (property(attrgetter(f"plan.{name}")) for name in ranges)
 
-    def __init__(self, *, memories: str = "none", smoothing: bool = True, **options: Any) -> None:
+    def __init__(
+        self,
+        *,
+        memories: str = "none",
+        heat: float | None = None,
+        opening: float | None = None,
+        ends: float | None = None,
+        depth: float | None = None,
+        polish: float | None = None,
+        smoothing: bool = True,
+        **options: Any,
+    ) -> None:
         for name in (*self._unused_parameters, "units"):
             if options.get(name) not in (None, "auto"):
                 raise InputError(f"MOSARTS+ sets its own temperatures; leave out {name}")
         super().__init__(smoothing=smoothing, **options)
         self.memories = parameters.choice("memories", memories, tuple(MEMORIES))
+        given = {"heat": heat, "opening": opening, "ends": ends, "depth": depth, "polish": polish}
+        for name, value in given.items():
+            if value is not None:
+                if name in ("heat", "opening", "depth"):
+                    value = parameters.positive(name, value)
+                if name in ("heat", "ends", "polish"):
+                    value = parameters.share(name, value)
+                self.plan = self.plan._replace(**{name: value})
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> Search:
         k = problem.n_obj

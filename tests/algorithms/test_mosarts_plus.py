@@ -161,3 +161,16 @@ def test_provenance_claims_no_temperatures():
     recorded = json.loads(resolved_parameters(MOSARTSPlus(), {}))
     assert (recorded["initial_temperature"], recorded["final_temperature"]) == (None, None)
     assert recorded["memories"] == "none"
+
+
+def test_a_given_constant_replaces_the_plans_and_is_recorded_with_the_others():
+    algorithm = MOSARTSPlus(polish=0, depth=3)
+    assert state_of(algorithm).plan == MOSARTSPlus.plan._replace(polish=0.0, depth=3.0)
+    recorded = json.loads(resolved_parameters(algorithm, {}))
+    assert [recorded[name] for name in ("polish", "depth", "heat")] == [0, 3, 0.1]
+
+
+@pytest.mark.parametrize("given", [{"heat": 0}, {"heat": 2}, {"ends": -1}, {"depth": "deep"}])
+def test_a_constant_out_of_its_range_is_refused(given):
+    with pytest.raises(InputError, match=f"{next(iter(given))} must be a number"):
+        MOSARTSPlus(**given)
