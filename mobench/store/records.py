@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mobench.store.tuning import TuningRecord
+
 BEST_KNOWN_ENDING = ".best-known.csv"
 """Of the name of a reference front's file whose points are the best known, and not proved exact."""
 HOW_READ = "Read from "
@@ -171,6 +173,13 @@ class StudyRecord:
     """The user's, and whether higher is better."""
     own_values: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     """Theirs, by indicator and `RunRecord.key`, so that a folder opens without their code."""
+    tuning: TuningRecord | None = None
+    """How the settings of this budget's runs were chosen, if any algorithm was tuned."""
+    other_budgets: tuple["StudyRecord", ...] = ()
+    """Of a study with several budgets this record is the last, and these are the earlier ones.
+
+    Each has its own budget, runs, notes, tuning and `own_values`, and no other budgets.
+    """
 
     @property
     def budget_text(self) -> str:

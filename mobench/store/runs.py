@@ -4,7 +4,7 @@ import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from mobench.store.records import (
     StudyRecord,
     Survivors,
 )
+from mobench.store.tuning import tuning_from
 
 _PLAIN = ("problem", "algorithm", "run", "seed", "evaluations", "seconds")
 _SET_ASIDE = '{"set_aside": true, '
@@ -222,12 +223,15 @@ def _description(study: StudyRecord) -> dict[str, Any]:
         }
         for problem in study.problems
     ]
-    return {**vars(study), "problems": problems, "runs": []}
+    tuning = study.tuning and asdict(study.tuning)
+    return {**vars(study), "problems": problems, "runs": [], "tuning": tuning}
 
 
 def _from_description(description: dict[str, Any]) -> StudyRecord:
     """A field that an older store lacks takes its default."""
     description = {"scaling": "all", "scaling_is_inherited": True, **description}
+    if description.get("tuning"):
+        description["tuning"] = tuning_from(description["tuning"])
     problems = []
     for problem in description["problems"]:
         for name in ("reference", "bounds", "first_reference"):
