@@ -8,7 +8,7 @@ import queue
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 from mobench.errors import InputError, Interruption
@@ -41,18 +41,35 @@ def connect(address: str) -> Iterator[Any]:
             client.close(timeout=_CONNECT_SECONDS)
 
 
-def run_on_cluster(tasks: Sequence[Task], client: Any, say: Callable[[str], None]) -> Finished:
-    """Closing the generator ends the runs on the workers."""
-    study = f"mobench-{uuid.uuid4().hex}"
-    running: dict[Any, int] = {}
-    try:
-        yield from _feed(tasks, client, study, running, say)
-    finally:
-        for future in running:
-            future.release()  # cancels it, with no wait for a scheduler that may be gone
-        if client.status == "running":
+class ClusterPool:
+    """A study's worker processes on a cluster. They stay for the next call of `run`."""
+
+    def __init__(self, client: Any, say: Callable[[str], None]) -> None:
+        self._client, self._say = client, say
+        self._study: str | None = None
+
+    def run(self, tasks: Sequence[Task]) -> Finished:
+        """Closing the generator ends the runs on the workers."""
+        self._study = self._study or f"mobench-{uuid.uuid4().hex}"
+        running: dict[Any, int] = {}
+        try:
+            yield from _feed(tasks, self._client, self._study, running, self._say)
+        finally:
+            for future in running:
+                future.release()  # cancels it, with no wait for a scheduler that may be gone
+
+    def close(self) -> None:
+        """End the processes. A later `run` starts others."""
+        study, self._study = self._study, None
+        if study and self._client.status == "running":
             with suppress(Exception):  # an idle process ends by itself a little later
-                client.run(end_study, study, on_error="ignore", callback_timeout=_ASK_SECONDS)
+                self._client.run(end_study, study, on_error="ignore", callback_timeout=_ASK_SECONDS)
+
+
+def run_on_cluster(tasks: Sequence[Task], client: Any, say: Callable[[str], None]) -> Finished:
+    """With processes of their own, which end with the generator."""
+    with closing(ClusterPool(client, say)) as pool:
+        yield from pool.run(tasks)
 
 
 def _feed(
@@ -66,12 +83,13 @@ def _feed(
     waiting = deque(enumerate(tasks))
     done: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threads, quiet_seconds, said_busy = _count_threads(client), 0, False
-    if not threads:
+    if tasks and not threads:
         say("The scheduler has no workers yet; waiting for `dask worker`.")
     while waiting or running:
         while waiting and len(running) < max(2, 2 * threads):
             position, task = waiting.popleft()
-            future = client.submit(run_here, pickle.dumps(task), study, key=f"{study}-{position}")
+            key = f"{study}-{uuid.uuid4().hex}"  # Dask would answer a known key from memory
+            future = client.submit(run_here, pickle.dumps(task), study, key=key)
             running[future] = position
             future.add_done_callback(done.put)
         try:

@@ -5,6 +5,7 @@ import queue
 import threading
 from collections import deque
 from collections.abc import Generator, Sequence
+from contextlib import closing
 from typing import Any
 
 from mobench.execution.tasks import Task
@@ -20,35 +21,61 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-def run_locally(tasks: Sequence[Task], jobs: int) -> Finished:
-    """Closing the generator kills the workers."""
-    waiting = deque(enumerate(tasks))
-    finished: queue.SimpleQueue[tuple[int, Any] | BaseException] = queue.SimpleQueue()
-    workers = [Worker() for _ in range(min(jobs, len(tasks)))]
-    # Workers wait for a slow consumer, so that finished runs never pile up unsaved.
-    unsaved = threading.Semaphore(2 * len(workers))
-    threads = [
-        threading.Thread(target=_attend, args=(worker, waiting, finished, unsaved), daemon=True)
-        for worker in workers
-    ]
-    try:
-        for thread in threads:
-            thread.start()
+class Pool:
+    """Workers that start when they are first needed, and stay for the next call of `run`."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
+        self._workers: list[Worker] = []
+
+    def run(self, tasks: Sequence[Task]) -> Finished:
+        """One call at a time. Closing the generator before its last answer kills the workers."""
+        count = min(self._jobs, len(tasks))
+        self._workers += [Worker() for _ in range(count - len(self._workers))]
+        waiting = deque(enumerate(tasks))
+        finished: queue.SimpleQueue[tuple[int, Any] | BaseException] = queue.SimpleQueue()
+        # Workers wait for a slow consumer, so that finished runs never pile up unsaved.
+        unsaved = threading.Semaphore(2 * count)
+        threads = [
+            threading.Thread(target=_attend, args=(one, waiting, finished, unsaved), daemon=True)
+            for one in self._workers[:count]
+        ]
         left = len(tasks)
-        while left:
-            batch = _take(finished)
-            if batch:
-                yield batch
-                left -= len(batch)
-                unsaved.release(len(batch))
-    finally:
-        waiting.clear()
+        try:
+            for thread in threads:
+                thread.start()
+            while left:
+                if batch := _take(finished):
+                    left -= len(batch)
+                    yield batch
+                    unsaved.release(len(batch))
+        finally:
+            waiting.clear()
+            unsaved.release(count + 1)
+            if left:
+                self._kill()
+            for thread in threads:
+                if thread.is_alive():
+                    thread.join(timeout=5)
+            if left:
+                self.close()
+
+    def close(self) -> None:
+        """End the workers, and wait until nothing of them is left. A later `run` starts others."""
+        self._kill()
+        workers, self._workers = self._workers, []
         for worker in workers:
+            worker.discard()
+
+    def _kill(self) -> None:
+        for worker in self._workers:
             worker.close()
-            unsaved.release()
-        for thread in threads:
-            if thread.is_alive():
-                thread.join(timeout=5)
+
+
+def run_locally(tasks: Sequence[Task], jobs: int) -> Finished:
+    """With workers of their own, which end with the generator."""
+    with closing(Pool(jobs)) as pool:
+        yield from pool.run(tasks)
 
 
 def _attend(
@@ -67,8 +94,6 @@ def _attend(
             finished.put((position, worker.run(task)))
     except BaseException as error:
         finished.put(error)
-    finally:
-        worker.discard()
 
 
 def _take(finished: "queue.SimpleQueue[tuple[int, Any] | BaseException]") -> list[tuple[int, Any]]:

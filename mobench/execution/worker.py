@@ -65,7 +65,8 @@ class Worker:
 
     def discard(self) -> None:
         """End the process, and wait until nothing of it is left."""
-        process, self._process = self._process, None
+        with self._lock:
+            process, self._process = self._process, None
         if process is not None:
             process.end()
 
