@@ -59,6 +59,8 @@ class ProblemScores:
     reference_point: ReferencePoint = REFERENCE_LEVEL
     breaks_ties: bool = True
     """Whether IGD+ orders the runs that have no hypervolume. Under "all" it never has."""
+    spans_budgets: bool = False
+    """Whether the runs of the study's other budgets have a say in the yardstick too."""
     _samples: dict[str, list[Sample]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -169,21 +171,29 @@ class ProblemScores:
 
 
 def score_problem(
-    study: StudyRecord, problem: ProblemRecord, runs: Sequence[RunRecord], own: OwnIndicators
+    study: StudyRecord,
+    problem: ProblemRecord,
+    runs: Sequence[RunRecord],
+    own: OwnIndicators,
+    beside: Sequence[RunRecord] = (),
 ) -> ProblemScores:
-    """Score the given runs, which are all those of one problem."""
+    """Score the given runs, which are all those of one problem at one budget.
+
+    `beside` are those of the other budgets. They count only in a reference or a scale that comes
+    from the runs, so that it is the same at every budget.
+    """
     succeeded = tuple(run for run in runs if run.error is None)
-    given, found = _given_front(problem, study.scaling), [_front(problem, run) for run in succeeded]
+    pool = (*succeeded, *(run for run in beside if run.error is None))
+    given, every = _given_front(problem, study.scaling), [_front(problem, run) for run in pool]
+    found = every[: len(succeeded)]
     raw = study.scaling == "none" and problem.bounds is None
     if study.scaling == "all":
-        noise = yardstick.typical_sizes(np.vstack([given, *found]))
-        merged, fronts = _merged(given, found, noise)
-        stick, alone = (
-            yardstick.by_all(problem, merged, np.vstack([given[:0], *fronts]), noise),
-            fronts,
-        )
+        noise = yardstick.typical_sizes(np.vstack([given, *every]))
+        merged, fronts = _merged(given, every, noise)
+        stick = yardstick.by_all(problem, merged, np.vstack([given[:0], *fronts]), noise)
+        fronts = alone = fronts[: len(succeeded)]
     else:
-        points = given if len(given) else _pooled(study, succeeded, found, given)
+        points = given if len(given) else _pooled(study, pool, every, given)
         stick = yardstick.by_reference(problem, points, raw)
         fronts = _merged(given, found, stick.noise)[1]
         alone = [
@@ -207,6 +217,7 @@ def score_problem(
         baselines=study.baselines,
         reference_point=study.reference_point,
         breaks_ties=study.scaling != "all",
+        spans_budgets=len(pool) > len(succeeded),
     )
     if not scores.has_fronts:
         return replace(scores, values=_reported(scores))
