@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from mobench.report.labels import algorithm_cells
 from mobench.report.page import Cell, Remark, Table
 from mobench.report.paper_table import rank_cell
 from mobench.report.remarks import error_message
 from mobench.report.rounding import counted, distinctly, p_text, percent
-from mobench.results.across_problems import Overall
+from mobench.results.across_problems import LEAST_PROBLEMS, LEAST_RUNS, Overall
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
 from mobench.statistics.across import Contest
@@ -23,10 +24,12 @@ def rank_tables(results: Results) -> list[Table]:
         return []
     names = algorithm_cells(results.record.algorithms)
     rows = [
-        [names[place], *(rank_cell(its, place) for its in ranked)] for place in ranked[0].places
+        [names[place], *(_rank_with_interval(its, place) for its in ranked)]
+        for place in ranked[0].places
     ]
     header = [Cell(""), *(Cell(overall.indicator.name) for overall in ranked)]
     legend = [Remark("The mean rank of the per-problem medians. 1 is the best, marked *.")]
+    legend += map(Remark, dict.fromkeys(map(interval_sentence, ranked)))
     tables = [Table("Mean ranks", header, rows, [*legend, *_rank_remarks(results, ranked[0])])]
     if tested := [_friedman_row(overall) for overall in ranked if overall.friedman]:
         columns = ("indicator", "problems", "chi-squared", "F", "p", "verdict", "CD")
@@ -36,6 +39,33 @@ def rank_tables(results: Results) -> list[Table]:
         )
         tables.append(Table("Friedman's test", [*map(Cell, columns)], tested, [Remark(text)]))
     return tables
+
+
+def interval_text(overall: Overall, place: int) -> str:
+    """Of a mean rank. It is empty if there is none."""
+    low, high = overall.rank_intervals.get(place, (math.nan, math.nan))
+    return "" if math.isnan(low) else f"{low:.2f} to {high:.2f}"
+
+
+def interval_sentence(overall: Overall) -> str:
+    """What the intervals of its mean ranks stand for."""
+    if overall.resampled is None:
+        return (
+            f"Intervals of mean ranks take {LEAST_PROBLEMS} problems, or {LEAST_RUNS} finished "
+            "runs of each algorithm on each problem."
+        )
+    opening = f"The ranges are {100 * (1 - overall.record.alpha):g}% bootstrap intervals"
+    if overall.resampled == "problems":
+        return f"{opening} over the problems: they allow for other problems like these."
+    return (
+        f"{opening} over the runs, as fewer than {LEAST_PROBLEMS} problems are ranked: they allow "
+        "for other seeds, and say nothing of other problems."
+    )
+
+
+def _rank_with_interval(overall: Overall, place: int) -> Cell:
+    text = interval_text(overall, place)
+    return replace(rank_cell(overall, place), details=(text,) if text else ())
 
 
 def _rank_remarks(results: Results, overall: Overall) -> Iterator[Remark]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +12,15 @@ from numpy.typing import NDArray
 from mobench.results.catalogue import Indicator
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.across import Contest, contests
+from mobench.statistics.rank_intervals import Costs, over_problems, over_runs
 from mobench.statistics.ranking import Friedman, critical_difference, friedman
+from mobench.statistics.samples import Sample
 from mobench.statistics.summaries import median_error, rank_medians
 from mobench.statistics.tables import pairs_of
 from mobench.store.records import StudyRecord
 
+# The fewest with which Wilcoxon's test and the Mann-Whitney test can reach the usual level of 0.05.
+LEAST_PROBLEMS, LEAST_RUNS = 6, 4
 _RATIOS = ("hypervolume_ratio", "nhv", "coverage", "spread", "generalised_spread")
 
 
@@ -34,15 +39,8 @@ class Overall:
     @cached_property
     def problem_ranks(self) -> NDArray[np.float64]:
         """A row for each problem that all have tried. One whose runs all failed there is last."""
-        rows = []
-        for scores, errors in zip(self.scores, self._errors, strict=True):
-            every = scores.samples(self.indicator.name)
-            samples = [every[place] for place in self.places]
-            failed = {run.algorithm for run in scores.failures}
-            pairs = zip(self.record.contenders, samples, strict=True)
-            if any(map(len, samples)) and all(len(its) or name in failed for name, its in pairs):
-                higher = self.indicator.higher_is_better
-                rows.append(rank_medians(samples, higher, errors[self.places]))
+        higher = self.indicator.higher_is_better
+        rows = [rank_medians(samples, higher, errors) for samples, errors in self._ranked.values()]
         return np.array(rows).reshape(len(rows), len(self.places))
 
     @cached_property
@@ -51,6 +49,34 @@ class Overall:
         if not len(self.problem_ranks):
             return {}
         return dict(zip(self.places, self.problem_ranks.mean(axis=0).tolist(), strict=True))
+
+    @cached_property
+    def resampled(self) -> Literal["problems", "runs"] | None:
+        """What `rank_intervals` draws again; None if there are too few of both."""
+        if len(self.places) < 2 or not self._ranked:
+            return None
+        if len(self._ranked) >= LEAST_PROBLEMS:
+            return "problems"
+        sizes = (len(its) for samples, _ in self._ranked.values() for its in samples)
+        return "runs" if min(filter(None, sizes)) >= LEAST_RUNS else None
+
+    @cached_property
+    def rank_intervals(self) -> dict[int, tuple[float, float]]:
+        """By position, as `ranks`, at a confidence of 1 - alpha. NaN if nothing is resampled."""
+        confidence, ends = 1 - self.record.alpha, np.full((2, len(self.ranks)), math.nan)
+        if self.resampled == "problems":
+            ends = over_problems(self.problem_ranks, confidence)
+        elif self.resampled == "runs":
+            sign = -1 if self.indicator.higher_is_better else 1
+            costs = {
+                label: {
+                    name: Costs(sign * sample, error)
+                    for name, sample, error in zip(self.record.contenders, *its, strict=True)
+                }
+                for label, its in self._ranked.items()
+            }
+            ends = over_runs(costs, self.problem_ranks.mean(axis=0), confidence)
+        return dict(zip(self.ranks, map(tuple, ends.T.tolist()), strict=True))
 
     @cached_property
     def friedman(self) -> Friedman | None:
@@ -109,6 +135,19 @@ class Overall:
         if not sizes or max(sizes) <= min(sizes) * (10 if max(sizes) > 1 else 100):
             return None
         return f"its typical values run from {min(sizes):.3g} to {max(sizes):.3g}"
+
+    @cached_property
+    def _ranked(self) -> dict[str, tuple[list[Sample], Sample]]:
+        """By the label of each problem that is ranked: the samples, and their medians' errors."""
+        found = {}
+        for scores, errors in zip(self.scores, self._errors, strict=True):
+            every = scores.samples(self.indicator.name)
+            samples = [every[place] for place in self.places]
+            failed = {run.algorithm for run in scores.failures}
+            pairs = zip(self.record.contenders, samples, strict=True)
+            if any(map(len, samples)) and all(len(its) or name in failed for name, its in pairs):
+                found[scores.problem.label] = samples, errors[self.places]
+        return found
 
     @cached_property
     def _medians(self) -> NDArray[np.float64]:

@@ -4,6 +4,7 @@ Values that differ only by floating-point noise count as tied. Infinity is allow
 """
 
 from mobench.statistics.across import compare_across
+from mobench.statistics.rank_intervals import mean_rank_intervals
 from mobench.statistics.rank_tests import a12, a12_magnitude, holm, kruskal_wallis, mann_whitney
 from mobench.statistics.ranking import (
     critical_difference,
@@ -28,6 +29,7 @@ __all__ = [
     "holm",
     "kruskal_wallis",
     "mann_whitney",
+    "mean_rank_intervals",
     "mean_ranks",
     "rank_post_hoc",
     "shaffer",

@@ -40,7 +40,9 @@ def mean_ranks(table: Any, higher_is_better: bool) -> pd.Series:
     {'A': 1.25, 'B': 1.75}
     """
     names, values = as_table(table)
-    return pd.Series(_ranks(-values if higher_is_better else values).mean(axis=0), index=names)
+    return pd.Series(
+        ranks_in_rows(-values if higher_is_better else values).mean(axis=0), index=names
+    )
 
 
 def friedman(table: Any) -> Friedman:
@@ -50,7 +52,7 @@ def friedman(table: Any) -> Friedman:
     >>> test.chi2, round(test.p_value, 4)
     (6.0, 0.0278)
     """
-    ranks = _ranks(as_table(table)[1])
+    ranks = ranks_in_rows(as_table(table)[1])
     n, k = ranks.shape
     if n < 2 or k < 2:
         raise ValueError("Friedman's test needs at least two problems and two algorithms")
@@ -132,7 +134,7 @@ def _true_hypotheses(algorithms: int) -> frozenset[int]:
     )
 
 
-def _ranks(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def ranks_in_rows(values: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.asarray(stats.rankdata([merge_noise(row) for row in values], axis=1))
 
 

@@ -100,12 +100,18 @@ def bootstrap_interval(
 def _resampled_middles(size: int, seed: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The positions of a resample's two middle values, and how many resamples have each pair.
 
-    They depend on the sample's size alone, so a study draws them once. The k-th least of n uniform
-    draws follows Beta(k, n - k + 1), so no resample need be drawn whole.
+    They depend on the sample's size alone, so a study draws them once.
     """
-    rng, k = np.random.default_rng(seed), (size + 1) // 2
+    return np.unique(draw_middles(size, np.random.default_rng(seed)), axis=0, return_counts=True)
+
+
+def draw_middles(size: int, rng: np.random.Generator) -> NDArray[np.int64]:
+    """A row a resample: where its two middle values stand in the sorted sample.
+
+    The k-th least of n uniform draws follows Beta(k, n - k + 1), so none need be drawn whole.
+    """
+    k = (size + 1) // 2
     lower = upper = rng.beta(k, size - k + 1, RESAMPLES)
     if size % 2 == 0:
         upper = lower + (1 - lower) * rng.beta(1, size - k, RESAMPLES)
-    middles = np.minimum((size * np.column_stack([lower, upper])).astype(np.int64), size - 1)
-    return np.unique(middles, axis=0, return_counts=True)
+    return np.minimum((size * np.column_stack([lower, upper])).astype(np.int64), size - 1)

@@ -63,3 +63,36 @@ def test_estimates_within_their_errors_tie_across_problems():
     overall = Results(record).overall["hypervolume"]
     assert overall.ranks == {0: 1.5, 1: 1.5, 2: 3}
     assert [(pair.wins, pair.ties) for pair in overall.contests] == [(0, 2), (2, 0), (2, 0)]
+
+
+def noisy(problems, count, labels="ABC"):
+    rng = np.random.default_rng(2)
+    return [
+        {name: [[[rng.random(), rng.random()]] for _ in range(count)] for name in labels}
+        for _ in range(problems)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("problems", "count", "resampled"), [(6, 1, "problems"), (5, 4, "runs"), (1, 4, "runs")]
+)
+def test_intervals_of_ranks_do_not_depend_on_any_order(problems, count, resampled):
+    record = many_problems(noisy(problems, count), indicators=("epsilon",))
+    turned = replace(record, algorithms=record.algorithms[::-1], problems=record.problems[::-1])
+    one, other = (Results(its).overall["epsilon"] for its in (record, turned))
+    assert one.resampled == resampled
+    assert list(one.rank_intervals.values()) == list(other.rank_intervals.values())[::-1]
+    assert all(low <= one.ranks[at] <= high > low for at, (low, high) in one.rank_intervals.items())
+
+
+def test_too_few_problems_and_runs_give_no_interval():
+    overall = Results(many_problems(noisy(5, 3), indicators=("epsilon",))).overall["epsilon"]
+    assert overall.resampled is None
+    assert np.isnan(list(overall.rank_intervals.values())).all()
+
+
+def test_resampled_runs_keep_a_clear_order_in_either_direction_and_a_failure_last():
+    fronts = {"A": [[[0, 0]]] * 4, "B": [[[0.5, 0.5]]] * 4, "C": ["boom"], "D": [[[-1, -1]]]}
+    results = Results(many_problems([fronts] * 2, baselines=("D",)))
+    for name in ("hypervolume", "epsilon"):
+        assert results.overall[name].rank_intervals == {0: (1, 1), 1: (2, 2), 2: (3, 3)}
