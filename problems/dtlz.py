@@ -55,7 +55,83 @@ def _curve(x: Floats, n_obj: int, g: float) -> Floats:
     return f
 
 
-class _DTLZ(StockProblem):
+@jitable
+def _dtlz1(x: Floats, n_obj: int) -> Floats:
+    f = np.empty(n_obj)
+    f[0] = 0.5 * (1 + _rugged_bowl(x, n_obj))
+    for i in range(n_obj - 1):
+        f[n_obj - 1 - i] = f[0] * (1 - x[i])
+        f[0] *= x[i]
+    return f
+
+
+@jitable
+def _dtlz2(x: Floats, n_obj: int) -> Floats:
+    return _sphere(x, n_obj, _bowl(x, n_obj))
+
+
+@jitable
+def _dtlz3(x: Floats, n_obj: int) -> Floats:
+    return _sphere(x, n_obj, _rugged_bowl(x, n_obj))
+
+
+@jitable
+def _dtlz4(x: Floats, data: tuple[int, float]) -> Floats:
+    n_obj, alpha = data
+    f = np.empty(n_obj)
+    f[0] = 1 + _bowl(x, n_obj)
+    for i in range(n_obj - 1):
+        _turn(f, i, x[i] ** alpha)
+    return f
+
+
+@jitable
+def _dtlz5(x: Floats, n_obj: int) -> Floats:
+    return _curve(x, n_obj, _bowl(x, n_obj))
+
+
+@jitable
+def _dtlz6(x: Floats, n_obj: int) -> Floats:
+    g = 0.0
+    for i in range(n_obj - 1, len(x)):
+        g += x[i] ** 0.1
+    return _curve(x, n_obj, g)
+
+
+@jitable
+def _dtlz7(x: Floats, n_obj: int) -> Floats:
+    f, total, ripples = np.empty(n_obj), 0.0, 0.0
+    for i in range(n_obj - 1, len(x)):
+        total += x[i]
+    for i in range(n_obj - 1):
+        f[i] = x[i]
+        ripples += x[i] * (1 + np.sin(3 * np.pi * x[i]))
+    g = 1 + 9 * total / (len(x) - n_obj + 1)
+    f[n_obj - 1] = (1 + g) * n_obj - ripples
+    return f
+
+
+def _any_dtlz(x: Floats, data: tuple[int, int, float]) -> Floats:
+    member, n_obj, alpha = data
+    if member == 0:
+        return _dtlz1(x, n_obj)
+    if member < 3:
+        return _dtlz2(x, n_obj) if member == 1 else _dtlz3(x, n_obj)
+    if member < 5:
+        return _dtlz4(x, (n_obj, alpha)) if member == 3 else _dtlz5(x, n_obj)
+    return _dtlz6(x, n_obj) if member == 5 else _dtlz7(x, n_obj)
+
+
+class _Suite(StockProblem):
+    members = _dtlz1, _dtlz2, _dtlz3, _dtlz4, _dtlz5, _dtlz6, _dtlz7
+    switch = staticmethod(_any_dtlz)
+
+    def _switch_data(self, member: int) -> tuple[int, int, float]:
+        n_obj, alpha = self.data if isinstance(self.data, tuple) else (self.data, 1)
+        return member, n_obj, float(alpha)
+
+
+class _DTLZ(_Suite):
     def __init__(self, n_var: int = 10, n_obj: int = 3) -> None:
         sizes = _sizes(n_var, n_obj)
         super().__init__(sizes["n_obj"], **sizes)
@@ -70,95 +146,53 @@ class DTLZ1(_DTLZ):
     """A plane, behind many local fronts."""
 
     stands_in_for = dtlz.DTLZ1
+    function = staticmethod(_dtlz1)
 
     def __init__(self, n_var: int = 7, n_obj: int = 3) -> None:
         super().__init__(n_var, n_obj)
-
-    @staticmethod
-    def function(x: Floats, n_obj: int) -> Floats:
-        f = np.empty(n_obj)
-        f[0] = 0.5 * (1 + _rugged_bowl(x, n_obj))
-        for i in range(n_obj - 1):
-            f[n_obj - 1 - i] = f[0] * (1 - x[i])
-            f[0] *= x[i]
-        return f
 
 
 class DTLZ2(_DTLZ):
     """A sphere."""
 
     stands_in_for = dtlz.DTLZ2
-
-    @staticmethod
-    def function(x: Floats, n_obj: int) -> Floats:
-        return _sphere(x, n_obj, _bowl(x, n_obj))
+    function = staticmethod(_dtlz2)
 
 
 class DTLZ3(_DTLZ):
     """A sphere, behind many local fronts."""
 
     stands_in_for = dtlz.DTLZ3
-
-    @staticmethod
-    def function(x: Floats, n_obj: int) -> Floats:
-        return _sphere(x, n_obj, _rugged_bowl(x, n_obj))
+    function = staticmethod(_dtlz3)
 
 
-class DTLZ4(StockProblem):
+class DTLZ4(_Suite):
     """A sphere, with most solutions near its edges: the more so, the greater `alpha`."""
 
     stands_in_for = dtlz.DTLZ4
+    function = staticmethod(_dtlz4)
 
     def __init__(self, n_var: int = 10, n_obj: int = 3, alpha: float = 100) -> None:
         sizes, alpha = _sizes(n_var, n_obj), parameters.positive("alpha", alpha)
         super().__init__((sizes["n_obj"], alpha), **sizes, alpha=alpha)
-
-    @staticmethod
-    def function(x: Floats, data: tuple[int, float]) -> Floats:
-        n_obj, alpha = data
-        f = np.empty(n_obj)
-        f[0] = 1 + _bowl(x, n_obj)
-        for i in range(n_obj - 1):
-            _turn(f, i, x[i] ** alpha)
-        return f
 
 
 class DTLZ5(_DTLZ):
     """A curve, with up to three objectives."""
 
     stands_in_for = dtlz.DTLZ5
-
-    @staticmethod
-    def function(x: Floats, n_obj: int) -> Floats:
-        return _curve(x, n_obj, _bowl(x, n_obj))
+    function = staticmethod(_dtlz5)
 
 
 class DTLZ6(_DTLZ):
     """DTLZ5's curve, harder to reach."""
 
     stands_in_for = dtlz.DTLZ6
-
-    @staticmethod
-    def function(x: Floats, n_obj: int) -> Floats:
-        g = 0.0
-        for i in range(n_obj - 1, len(x)):
-            g += x[i] ** 0.1
-        return _curve(x, n_obj, g)
+    function = staticmethod(_dtlz6)
 
 
 class DTLZ7(_DTLZ):
     """A front in 2 ** (n_obj - 1) patches."""
 
     stands_in_for = dtlz.DTLZ7
-
-    @staticmethod
-    def function(x: Floats, n_obj: int) -> Floats:
-        f, total, ripples = np.empty(n_obj), 0.0, 0.0
-        for i in range(n_obj - 1, len(x)):
-            total += x[i]
-        for i in range(n_obj - 1):
-            f[i] = x[i]
-            ripples += x[i] * (1 + np.sin(3 * np.pi * x[i]))
-        g = 1 + 9 * total / (len(x) - n_obj + 1)
-        f[n_obj - 1] = (1 + g) * n_obj - ripples
-        return f
+    function = staticmethod(_dtlz7)

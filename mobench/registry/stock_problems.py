@@ -22,7 +22,7 @@ SUITES: dict[str, tuple[str, ...]] = {
 }
 """Their members, by the names of `get_problem`."""
 
-COMPILED_SUITES = ("zdt", "dtlz")
+COMPILED_SUITES = ("zdt", "dtlz", "wfg")
 """Those with a module in `mobench.problems`, whose classes stand in for their members."""
 
 
