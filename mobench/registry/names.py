@@ -35,13 +35,18 @@ class Kind:
     def names(self) -> dict[str, str]:
         """Each name, with its `module` or `module:Class`. No entry point hides a bundled name."""
         installed = {point.name: point.value for point in entry_points(group=self.package)}
+        bundled = self._bundled()
+        return bundled | {name: installed[name] for name in sorted(installed.keys() - bundled)}
+
+    def _bundled(self) -> dict[str, str]:
         modules = module_names(importlib.import_module(self.package))
         bundled = {name: module for name, module in modules.items() if name not in self.unnamed}
-        bundled |= _guests(self.guest) if self.guest else {}
-        return bundled | {name: installed[name] for name in sorted(installed.keys() - bundled)}
+        return bundled | (_guests(self.guest) if self.guest else {})
 
     def target(self, name: str) -> str | None:
         """A bundled name may be written in capitals, and with or without hyphens: `NSGA-2`."""
+        if bundled := self._bundled().get(name):  # without reading every installed package's files
+            return bundled
         names = self.names()
         alike = (target for known, target in names.items() if _plain(known) == _plain(name))
         return names.get(name) or next(alike, None)
