@@ -42,13 +42,16 @@ def print_answer(results: Results, console: Console) -> None:
 
 def print_tables(results: Results, console: Console) -> None:
     """Print the answer and all findings, then each problem's tables, divided to fit the width."""
+    from mobench.report.budget_tables import budget_page
+    from mobench.report.budget_words import study_title
     from mobench.report.contents import problem_page
     from mobench.report.digest import further_findings, opening
     from mobench.report.overview import rank_tables
     from mobench.report.page import Page, Remark
     from mobench.report.terminal import print_page
+    from mobench.report.tuning_tables import tuning_page
 
-    name, problems = results.record.name, results.record.problems
+    name, problems = study_title(results), results.record.problems
     print_page(Page(f"{name}: findings", opening(results), [], further_findings(results)), console)
     if len(problems) > 1 and len(problems) * len(results.record.algorithms) > _MOST_PRINTED:
         where = f"The tables of the {len(problems)} problems are in report.html and tables/."
@@ -58,6 +61,8 @@ def print_tables(results: Results, console: Console) -> None:
             print_page(problem_page(results, problem.label, pairwise=False), console)
     if ranks := rank_tables(results):
         print_page(Page(f"{name}: across problems", [], ranks), console)
+    for page in filter(None, (budget_page(results), tuning_page(results))):
+        print_page(Page(page.title, [], page.tables), console)
     _print_contests(results, console)
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from mobench.report.budget_words import in_all_budgets
 from mobench.report.page import Remark
 from mobench.report.rounding import counted, listed, some
 from mobench.report.scale import outlier_text
@@ -19,6 +20,7 @@ _GRAVE_NOTES = (
 _MOST_PROBLEMS, _MOST_POINTS = 3, 3
 
 
+@in_all_budgets
 def cautions(results: Results) -> list[Remark]:
     notes = [note for note in results.record.notes if note.startswith(_GRAVE_NOTES)]
     texts = [*notes, *_lost_runs(results), *volume_cautions(results), *_outliers(results)]
@@ -31,6 +33,7 @@ def cautions(results: Results) -> list[Remark]:
     return [Remark(text, warning=True) for text in texts]
 
 
+@in_all_budgets
 def other_notes(results: Results) -> list[Remark]:
     return [Remark(note) for note in results.record.notes if not note.startswith(_GRAVE_NOTES)]
 

@@ -1,5 +1,6 @@
 """What the page about one problem says."""
 
+from mobench.report.budget_words import study_title
 from mobench.report.findings import problem_findings
 from mobench.report.indicator_table import indicator_table, interval_table, is_contest
 from mobench.report.labels import algorithm_cells, letter
@@ -30,7 +31,7 @@ def problem_page(results: Results, problem: str, *, pairwise: bool) -> Page:
         tables.append(_pairwise_table(results, problem))
     if scores.runs and scores.scaling is not None and (scores.has_volume or not scores.raw):
         tables.append(_scaling_table(results.record, scores))
-    return Page(f"{results.record.name}: {problem}", remarks, tables)
+    return Page(f"{study_title(results)}: {problem}", remarks, tables)
 
 
 def _best_table(scores: ProblemScores) -> Table:

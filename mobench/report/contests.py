@@ -19,7 +19,7 @@ def contest_results(record: StudyRecord, contest: ContestRecord) -> Results:
     runs = tuple(run for run in record.runs if run.algorithm in names)
     baselines = tuple(name for name in record.baselines if name in names)
     alone = replace(record, algorithms=names, runs=runs, baselines=baselines, control=None)
-    return Results(replace(alone, indicators=("hypervolume_ratio",)))
+    return Results(replace(alone, indicators=("hypervolume_ratio",), other_budgets=()))
 
 
 def contest_page(record: StudyRecord, contest: ContestRecord, results: Results) -> Page:

@@ -1,9 +1,13 @@
 """A study on about one screen, however large it is: the answer, cautions and the main table."""
 
+import re
 from dataclasses import replace
 from typing import TypeVar
 
 from mobench.report.answer import answer
+from mobench.report.budget_answer import budget_answer
+from mobench.report.budget_tables import budget_table
+from mobench.report.budget_words import at_budget, in_all_budgets
 from mobench.report.cautions import cautions, other_notes
 from mobench.report.file_names import REPORT
 from mobench.report.findings import baseline_findings, findings
@@ -11,7 +15,10 @@ from mobench.report.indicator_table import indicator_table
 from mobench.report.page import Cell, Page, PaperTable, Remark, Table, transposed
 from mobench.report.paper_table import study_table
 from mobench.report.remarks import problem_warnings
-from mobench.report.rounding import counted
+from mobench.report.rounding import counted, listed
+from mobench.report.tuning_sentences import tuning_answer, tuning_cautions
+from mobench.report.tuning_tables import tuning_tables
+from mobench.results.across_budgets import across_budgets
 from mobench.results.frames import Results
 from mobench.store.records import HOW_READ
 
@@ -25,7 +32,12 @@ _LONGEST_LABEL, _LONGEST_REMARK = 80, 1500
 
 def opening(results: Results) -> list[Remark]:
     """The answer, and what undermines it."""
-    return [answer(results), *cautions(results)]
+    first = answer(results)
+    if results.which_budget is not None:
+        text = re.sub(r"^(On|The|No|Nothing)\b", lambda word: word[0].lower(), first.text)
+        first = replace(first, text=f"At {results.which_budget}, {text}")
+    answers = [first, *budget_answer(results), *tuning_answer(results)]
+    return [*answers, *tuning_cautions(results), *cautions(results)]
 
 
 def further_findings(results: Results) -> list[Remark]:
@@ -45,12 +57,20 @@ def main_tables(results: Results) -> list[Table]:
     first, *others = results.scores
     if others:
         return [study_table(results, results.indicators[0])]
-    return [replace(indicator_table(results, first, brief=True), title=f"Indicators on {first}")]
+    title = f"Indicators on {first}{at_budget(results)}"
+    return [replace(indicator_table(results, first, brief=True), title=title)]
+
+
+def _tables(results: Results) -> list[Table]:
+    """The main one, the leading indicator's ranks at each budget, and the last budget's tuning."""
+    record = results.record
+    tuned = tuning_tables(record, record.tuning) if record.tuning else []
+    return [*main_tables(results), *map(budget_table, across_budgets(results)[:1]), *tuned]
 
 
 def terminal_digest(results: Results) -> Page:
     """Labels and notes are whole, and the detailed findings are left to the report."""
-    tables = [its if _cells(its) <= _MOST_PRINTED else _fitted(its) for its in main_tables(results)]
+    tables = [its if _cells(its) <= _MOST_PRINTED else _fitted(its) for its in _tables(results)]
     notes = other_notes(results)
     how_read = [note for note in notes if note.text.startswith(HOW_READ)]
     closing = [
@@ -73,21 +93,25 @@ def digest(results: Results) -> Page:
         *_budget(results),
         *_first(found, _MOST_FINDINGS, "finding"),
     ]
-    tables = [_fitted(table) for table in main_tables(results)]
+    tables = [_fitted(table) for table in _tables(results)]
     return Page(_title(results), _brief(opening(results)), tables, _brief(closing))
 
 
 def _title(results: Results) -> str:
-    record = results.record
+    record, parts = results.record, results.budgets.values()
+    runs = sum(len(part.record.runs) for part in parts)
     return (
-        f"{_shortened(record.name, _LONGEST_LABEL)}: {counted(len(record.runs), 'run')} of "
+        f"{_shortened(record.name, _LONGEST_LABEL)}: {counted(runs, 'run')} of "
         f"{counted(len(record.algorithms), 'algorithm')} on "
         f"{counted(len(record.problems), 'problem')}"
+        + (f" at {len(parts)} budgets" if len(parts) > 1 else at_budget(results))
     )
 
 
 def _budget(results: Results) -> list[Remark]:
     record = results.record
+    if record.other_budgets:
+        return [Remark(f"Budgets of a run: {listed(list(results.budgets))}.")]
     return [] if record.is_comparison else [Remark(f"Budget of a run: {record.budget_text}.")]
 
 
@@ -103,6 +127,7 @@ def _notes(notes: list[str]) -> list[Remark]:
     return [*_first(remarks[:-half], half, "note"), *remarks[-half:]]
 
 
+@in_all_budgets
 def _problem_warnings(results: Results) -> list[Remark]:
     return [
         replace(remark, text=f"{label}: {remark.text}")
@@ -122,7 +147,7 @@ def _fitted(table: Table) -> Table:
     )
     legend = _brief(table.legend)
     if len(table.rows) > _MOST_ROWS or len(table.header) > 1 + _MOST_COLUMNS:
-        legend.append(Remark(f"The table is cut short; {REPORT} and .summary have all of it."))
+        legend.append(Remark(f"The table is cut short; {REPORT} has all of it."))
     title = _shortened(table.title, 2 * _LONGEST_LABEL)
     return replace(table, title=title, header=header, rows=rows, legend=legend)
 

@@ -1,13 +1,16 @@
 """The report's content, put together once for all its formats."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from mobench.report.budget_tables import budget_table
+from mobench.report.budget_words import at_budget, study_title, titled_by_budget
 from mobench.report.contents import problem_page
 from mobench.report.contests import contest_page, contest_results
 from mobench.report.digest import further_findings, main_tables, opening
-from mobench.report.file_names import contest_stems, indicator_stems, problem_stems
+from mobench.report.file_names import contest_stems, indicator_stems, problem_stems, rank_stems
 from mobench.report.methods import methods
 from mobench.report.overview import (
     failed_evaluation_tables,
@@ -17,6 +20,8 @@ from mobench.report.overview import (
 )
 from mobench.report.page import Page, PaperTable, Remark, Table
 from mobench.report.paper_table import study_table
+from mobench.report.tuning_tables import tuning_page
+from mobench.results.across_budgets import AcrossBudgets, across_budgets
 from mobench.results.frames import Results
 
 if TYPE_CHECKING:
@@ -37,6 +42,7 @@ class Section:
 class Document:
     def __init__(self, results: Results) -> None:
         self.results, self.record = results, results.record
+        self.title, self.at_budget = study_title(results), at_budget(results)
 
     @cached_property
     def opening(self) -> list[Remark]:
@@ -75,11 +81,34 @@ class Document:
 
     @cached_property
     def failures(self) -> list[Table]:
-        return failure_tables(self.results)
+        return self._of_each_budget(failure_tables)
 
     @cached_property
     def failed_evaluations(self) -> list[Table]:
-        return failed_evaluation_tables(self.results)
+        return self._of_each_budget(failed_evaluation_tables)
+
+    def _of_each_budget(self, tables: Callable[[Results], list[Table]]) -> list[Table]:
+        parts = self.results.budgets.values()
+        return [table for part in parts for table in titled_by_budget(part, tables(part))]
+
+    @cached_property
+    def tuning(self) -> Page | None:
+        return tuning_page(self.results)
+
+    @cached_property
+    def budgets(self) -> dict[str, "Document"]:
+        """Each budget alone, if there are several."""
+        parts = self.results.budgets
+        return {budget: Document(part) for budget, part in parts.items() if len(parts) > 1}
+
+    @cached_property
+    def budget_ranks(self) -> dict[Section, AcrossBudgets]:
+        """Each indicator's ranks against the budget."""
+        found, stems = {}, rank_stems(self.record)
+        for across in across_budgets(self.results):
+            name = across.indicator.name
+            found[Section(name, stems[name], Page(name, [], [budget_table(across)]))] = across
+        return found
 
     @cached_property
     def contests(self) -> dict[Section, Results]:
@@ -102,7 +131,7 @@ class Document:
         """Their pairs across problems. None for one problem, whose own section says it all."""
         stems, results = indicator_stems(self.record), self.results
         pages = {
-            its.name: Page(f"{self.record.name}: {its.name}", [], pair_tables(results, its))
+            its.name: Page(f"{self.title}: {its.name}", [], pair_tables(results, its))
             for its in results.indicators
             if its.name in stems
         }

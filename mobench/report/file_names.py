@@ -12,8 +12,9 @@ CSV_FRAMES = (
     *("runs", "fronts", "metrics", "coverage", "tests", "ranks", "provenance"),
     *("summary", "effects", "best", "friedman", "across"),
 )
+TUNING_FRAMES = ("tuning", "trials")
 REPORT, LATEX, WORKBOOK = "report.html", "tables.tex", "tables.xlsx"
-OVERVIEW = "study/findings"
+OVERVIEW, BUDGETS, TUNING = "study/findings", "study/budgets", "study/tuning"
 
 _PROBLEM_FIGURES = ("fronts", "attainment", "differences", "boxplots", "convergence")
 _LONGEST_STEM = 60
@@ -22,8 +23,9 @@ _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
 def output_names(record: StudyRecord) -> list[str]:
     """Every relative POSIX path that may be written for the study. It needs no runs."""
-    names = [f"{frame}.csv" for frame in CSV_FRAMES]
+    names = [f"{frame}.csv" for frame in csv_frames(record)]
     names += [REPORT, LATEX, WORKBOOK, *table_files(OVERVIEW)]
+    names += [*(table_files(TUNING) if _is_tuned(record) else ()), *_budget_files(record)]
     for stem in indicator_stems(record).values():
         names += [*table_files(stem), *figure_files(stem, "ranks")]
         names += table_files(pairs_stem(stem))
@@ -38,6 +40,25 @@ def output_names(record: StudyRecord) -> list[str]:
             for name in figure_files(f"{stem}/{its}", "best")
         ]
     return names
+
+
+def csv_frames(record: StudyRecord) -> tuple[str, ...]:
+    return CSV_FRAMES + TUNING_FRAMES * _is_tuned(record)
+
+
+def _is_tuned(record: StudyRecord) -> bool:
+    return any(its.tuning is not None for its in (*record.other_budgets, record))
+
+
+def _budget_files(record: StudyRecord) -> list[str]:
+    if not record.other_budgets:
+        return []
+    pages = [OVERVIEW, *(indicator_stems(record) or problem_stems(record)).values()]
+    stems = [f"{folder}/{page}" for folder in budget_stems(record).values() for page in pages]
+    return [
+        *(name for stem in (BUDGETS, *stems) for name in table_files(stem)),
+        *(name for stem in rank_stems(record).values() for name in figure_files(stem, "budgets")),
+    ]
 
 
 def table_files(stem: str) -> tuple[str, str]:
@@ -59,8 +80,22 @@ def contest_stems(record: StudyRecord) -> dict[str, str]:
 
 def indicator_stems(record: StudyRecord) -> dict[str, str]:
     """None for a study of one problem."""
-    stems = _stems(_indicator_names(record) if len(record.problems) > 1 else [])
-    return {name: f"indicators/{stem}" for name, stem in stems.items()}
+    return rank_stems(record) if len(record.problems) > 1 else {}
+
+
+def budget_stems(record: StudyRecord) -> dict[str, str]:
+    """The folders of each budget's own tables. None for a study of one budget."""
+    budgets = [its.budget for its in (*record.other_budgets, record) if record.other_budgets]
+    return {budget: f"budgets/{_budget_slug(budget)}" for budget in budgets}
+
+
+def _budget_slug(budget: str) -> str:
+    return re.sub(r"[^\w.]+", "-", budget.replace(",", ""), flags=re.ASCII)
+
+
+def rank_stems(record: StudyRecord) -> dict[str, str]:
+    """By indicator, for its ranks against the budget, which one problem has too."""
+    return {name: f"indicators/{stem}" for name, stem in _stems(_indicator_names(record)).items()}
 
 
 def _indicator_names(record: StudyRecord) -> list[str]:
@@ -75,10 +110,12 @@ def pairs_stem(indicator_stem: str) -> str:
     return f"{indicator_stem}--pairs"
 
 
-def table_label(record: StudyRecord, indicator: str, statistic: str, control: str | None) -> str:
+def table_label(
+    record: StudyRecord, indicator: str, statistic: str, control: str | None, budget: str | None
+) -> str:
     """For LaTeX's \\label. Tables that differ in any argument can stand in one paper."""
     stem = _stems(_indicator_names(record))[indicator]
-    parts = ["tab", _slug(record.name), stem, statistic]
+    parts = ["tab", _slug(record.name), stem, statistic, budget and _budget_slug(budget)]
     if control is not None and control != record.control:
         parts.append(_stems(list(record.algorithms))[control])
     return ":".join(filter(None, parts))

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from mobench.report.budget_words import at_budget
 from mobench.report.cells import SPREADS, in_one_notation, value_cells
 from mobench.report.file_names import table_label
 from mobench.report.indicator_table import algorithm_header
@@ -67,13 +68,16 @@ def paper_table(layout: Layout) -> PaperTable:
     if statistic == "median" and len(rows) > 1 and len(overall.ranks) > 1:
         places = range(len(results.record.algorithms))
         closing.append([Cell("mean rank"), *(rank_cell(overall, place) for place in places)])
+    where = at_budget(results)
     return PaperTable(
-        title=f"{statistic.capitalize()}s of {indicator.name} ({indicator.direction})",
+        title=f"{statistic.capitalize()}s of {indicator.name} ({indicator.direction}){where}",
         header=_header(layout),
         rows=[*rows, *closing],
         legend=[Remark(" ".join(_caption(layout, undecided, in_print=False)))],
         caption=" ".join(_caption(layout, undecided, in_print=True)),
-        label=table_label(results.record, indicator.name, statistic, layout.control),
+        label=table_label(
+            results.record, indicator.name, statistic, layout.control, results.which_budget
+        ),
         dense=True,
         closing=len(closing),
     )
@@ -119,8 +123,8 @@ def _caption(layout: Layout, undecided: bool, *, in_print: bool) -> Iterator[str
     record = results.record
     name = printed_name(indicator.name) if in_print else indicator.name
     yield (
-        f"{statistic.capitalize()} ({SPREADS[statistic]}) of {name} over {_runs(layout)}; "
-        f"{indicator.direction}."
+        f"{statistic.capitalize()} ({SPREADS[statistic]}) of {name} over {_runs(layout)}"
+        f"{at_budget(results)}; {indicator.direction}."
     )
     yield from caption_sentences(results, indicator)
     if error := error_text(results.scores.values(), indicator.name):

@@ -130,8 +130,12 @@ def _beyond_reference_point(scores: ProblemScores) -> list[Remark]:
 
 
 def error_message(run: RunRecord) -> str:
+    return last_line(run.error)
+
+
+def last_line(error: str | None) -> str:
     """A traceback ends with its message."""
-    return textwrap.shorten((run.error or "").strip().rpartition("\n")[2], 200)
+    return textwrap.shorten((error or "").strip().rpartition("\n")[2], 200)
 
 
 def _failures(scores: ProblemScores, algorithm: str) -> list[Remark]:

@@ -56,10 +56,11 @@ def reference_origin(record: StudyRecord, scores: ProblemScores) -> str:
     if scores.reference_is_given:
         earlier = record.scaling == "all" and problem.first_reference is not None
         return _ORIGINS["problem" if earlier else problem.reference_origin]
+    where = " at all budgets" * scores.spans_budgets
     if record.scaling == "all" or not record.baselines:
-        return "pooled from all runs"
+        return f"pooled from all runs{where}"
     tested = any(len(run.front) for run in scores.runs if run.algorithm not in record.baselines)
-    return "pooled from the tested runs" if tested else "pooled from the baselines"
+    return f"pooled from the tested runs{where}" if tested else "pooled from the baselines"
 
 
 def reference_sentences(results: Results) -> Iterator[str]:
@@ -72,6 +73,8 @@ def reference_sentences(results: Results) -> Iterator[str]:
         yield f"The reference front differs in origin: {'; '.join(parts)}."
     if not all(its.reference_is_given for its in scores):
         yield "A pooled front is the non-dominated set of those runs' points."
+    if any(its.spans_budgets for its in scores):
+        yield "A problem has one reference front and one scale for all budgets."
 
 
 def scored_set(record: StudyRecord) -> str:
@@ -148,4 +151,4 @@ def _finders(scores: ProblemScores, point: np.ndarray) -> str:
         found.setdefault(run.algorithm, []).append(str(run.run))
     runs = [f"run{'s' * (len(its) > 1)} {some(its, 8)} of {name}" for name, its in found.items()]
     sources = ["in the given front"] * scores.reference_is_given
-    return listed(sources + [f"found by {listed(runs)}"] * bool(runs))
+    return listed(sources + [f"found by {listed(runs)}"] * bool(runs)) or "found at another budget"

@@ -45,7 +45,9 @@ def _frames(results: Results) -> Iterator[tuple[str, pd.DataFrame]]:
     )
     yield "tests", results.tests.join(results.effects[["magnitude", "median_difference"]])
     yield from ((name, getattr(results, name)) for name in ("coverage", "best"))
-    keys = ["problem", "algorithm", "run"]
+    if len(results.trials):
+        yield from (("tuning", results.tuning), ("trials", results.trials))
+    keys = [key for key in ("budget", "problem", "algorithm", "run") if key in results.runs]
     values = results.metrics.pivot(index=keys, columns="indicator", values="value")
     values = values.reindex(columns=[indicator.name for indicator in results.chosen])
     runs = results.runs.drop(columns="seconds")

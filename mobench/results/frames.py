@@ -2,19 +2,22 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple, replace
 from functools import cached_property
 from itertools import permutations, product
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from mobench.results import descriptive_statistics
 from mobench.results.across_problems import Overall
+from mobench.results.budgets import AskedBudget, named_budget, of_all_budgets, of_last_budget
 from mobench.results.catalogue import STAND_IN, VOLUMES, Indicator, OwnIndicators, chosen_indicators
 from mobench.results.scored import as_scored
 from mobench.results.scoring import ProblemScores, score_problem
+from mobench.results.tuning import trials_frame, tuning_frame
 from mobench.results.yardstick import natural_signs
 from mobench.statistics.across import CONTEST_COLUMNS
 from mobench.statistics.rank_tests import a12_magnitude
@@ -33,15 +36,46 @@ _MANY_RUNS, _MANY_PROBLEMS = 0.25, 0.25
 class Results:
     """Everything that follows from a study's record, each part computed when first asked for.
 
-    Rows stand in the study's order, whatever the order in which the runs ended.
+    Rows stand in the study's order, whatever the order in which the runs ended. With several
+    budgets, the DataFrames hold them all, under a `budget` column, and the rest is of the last.
     """
 
     def __init__(self, record: StudyRecord, own: OwnIndicators | None = None) -> None:
         """Without the user's `own` indicators, their stored values stand."""
         self.record, self._own = as_scored(record), own or {}
+        self._beside: tuple[StudyRecord, ...] = ()
 
     def __repr__(self) -> str:
-        return f"<Results of {self.record.name!r}: {len(self.record.runs)} runs>"
+        runs = sum(len(its.record.runs) for its in self.budgets.values())
+        return f"<Results of {self.record.name!r}: {runs} runs>"
+
+    @property
+    def budgets(self) -> dict[str, Self]:
+        """Each budget's results alone, by its words, such as "50,000 evaluations"."""
+        return self._parts or {self.record.budget: self}
+
+    def at(self, budget: AskedBudget) -> Self:
+        """One budget's results: `at(50_000)` for evaluations, or `at({"seconds": 1})`.
+
+        Raises:
+            InputError: if the study has no such budget.
+        """
+        return self.budgets[named_budget(budget, list(self.budgets))]
+
+    @property
+    def which_budget(self) -> str | None:
+        """The budget of `scores`, if the study has others from which it must be told."""
+        return self.record.budget if self.record.other_budgets or self._beside else None
+
+    @cached_property
+    def _parts(self) -> dict[str, Self]:
+        if not self.record.other_budgets:
+            return {}
+        records = (*self.record.other_budgets, replace(self.record, other_budgets=()))
+        parts = [type(self)(record, self._own) for record in records]
+        for part in parts:
+            part._beside = tuple(other.record for other in parts if other is not part)
+        return {part.record.budget: part for part in parts}
 
     @cached_property
     def chosen(self) -> tuple[Indicator, ...]:
@@ -77,7 +111,7 @@ class Results:
 
     @property
     def own_values(self) -> dict[str, dict[str, float]]:
-        """As `StudyRecord` keeps them."""
+        """As `StudyRecord` keeps them: of one budget."""
         return {
             name: {
                 run.key: value
@@ -88,6 +122,7 @@ class Results:
         }
 
     @cached_property
+    @of_all_budgets
     def runs(self) -> pd.DataFrame:
         """One row a run, failed or not. An imported run has no seed, evaluations or seconds.
 
@@ -109,6 +144,7 @@ class Results:
         return frame.assign(failed_evaluations=pd.array([*map(failed_in, runs)], dtype="Int64"))
 
     @cached_property
+    @of_all_budgets
     def provenance(self) -> pd.DataFrame:
         """One row a run: what made it, where, and any traceback."""
         runs = [run for runs in self._runs_by_problem.values() for run in runs]
@@ -117,6 +153,7 @@ class Results:
         return keys.join(facts.assign(traceback=[r.provenance.get("traceback", "") for r in runs]))
 
     @cached_property
+    @of_all_budgets
     def fronts(self) -> pd.DataFrame:
         """One row a point, in natural signs; NaN where a problem has fewer objectives."""
         problems = {problem.label: problem for problem in self.record.problems}
@@ -137,6 +174,7 @@ class Results:
         return frame
 
     @cached_property
+    @of_all_budgets
     def metrics(self) -> pd.DataFrame:
         """One row an indicator, for each run that did not fail."""
         rows = [
@@ -149,6 +187,7 @@ class Results:
         return _frame(rows, "problem algorithm run indicator value")
 
     @cached_property
+    @of_all_budgets
     def summary(self) -> pd.DataFrame:
         """One row a problem, indicator and algorithm, with the median's bootstrap interval."""
         rows = [
@@ -168,6 +207,7 @@ class Results:
         return _frame(rows, "problem indicator algorithm runs median iqr ci_low ci_high mean std")
 
     @cached_property
+    @of_all_budgets
     def best(self) -> pd.DataFrame:
         """One row a problem and algorithm: its fronts' mean size, and how often it had the best."""
         rows = [
@@ -179,6 +219,7 @@ class Results:
         return _frame(rows, "problem algorithm mean_solutions rounds times_best times_dominant")
 
     @cached_property
+    @of_all_budgets
     def coverage(self) -> pd.DataFrame:
         """Mean C(algorithm, other), for each ordered pair in which both have a run to compare."""
         rows = [
@@ -190,6 +231,7 @@ class Results:
         return _frame(rows, "problem algorithm other value")
 
     @cached_property
+    @of_all_budgets
     def tests(self) -> pd.DataFrame:
         """One row an unordered pair of algorithms, for each problem and indicator."""
         names = self.record.algorithms
@@ -205,6 +247,7 @@ class Results:
         return _frame(rows, columns)
 
     @cached_property
+    @of_all_budgets
     def effects(self) -> pd.DataFrame:
         """The rows of `tests`, with the difference of the medians and the size of A12 in a word."""
         gaps = [
@@ -219,16 +262,22 @@ class Results:
         )
 
     @cached_property
+    @of_all_budgets
     def ranks(self) -> pd.DataFrame:
-        """Mean ranks of per-problem medians, 1 the best. An algorithm whose runs failed is last."""
+        """Mean ranks of per-problem medians, 1 the best. An algorithm whose runs failed is last.
+
+        `resampled` says what the bootstrap interval draws again: "problems" or "runs".
+        """
+        names = self.record.algorithms
         rows = [
-            (name, self.record.algorithms[place], rank)
+            (name, names[place], rank, *overall.rank_intervals[place], overall.resampled or "")
             for name, overall in self._chosen_overall()
             for place, rank in overall.ranks.items()
         ]
-        return _frame(rows, "indicator algorithm mean_rank")
+        return _frame(rows, "indicator algorithm mean_rank ci_low ci_high resampled")
 
     @cached_property
+    @of_all_budgets
     def friedman(self) -> pd.DataFrame:
         """One row an indicator, if there are several problems and more than two algorithms."""
         rows = [
@@ -240,6 +289,7 @@ class Results:
         return _frame(rows, f"{columns} critical_difference")
 
     @cached_property
+    @of_all_budgets
     def across(self) -> pd.DataFrame:
         """One row an indicator and pair, or the control and another, if problems are several."""
         names, rows = self.record.algorithms, []
@@ -251,6 +301,18 @@ class Results:
         columns = " ".join(CONTEST_COLUMNS)
         return _frame(rows, f"indicator {columns} significant_wins significant_losses")
 
+    @cached_property
+    @of_all_budgets
+    def tuning(self) -> pd.DataFrame:
+        """One row a tested algorithm, tuned or not: the effort, the settings as JSON, the gain."""
+        return tuning_frame(self.record)
+
+    @cached_property
+    @of_all_budgets
+    def trials(self) -> pd.DataFrame:
+        """One row a setting that tuning tried. An algorithm's trial 0 is its defaults."""
+        return trials_frame(self.record)
+
     def significant_wins(self, indicator: str) -> Counter[tuple[int, int]]:
         """By the positions of winner and loser: on how many problems `tests` says so."""
         return Counter(
@@ -261,30 +323,41 @@ class Results:
         )
 
     @cached_property
+    @of_last_budget
     def scores(self) -> dict[str, ProblemScores]:
         """By problem: what the report draws on. Unlike the DataFrames, its form may change."""
         runs = self._runs_by_problem
+        beside = _by_problem(self.record, (run for its in self._beside for run in its.runs))
         return {
-            problem.label: score_problem(self.record, problem, runs[problem.label], self._own)
-            for problem in self.record.problems
+            its.label: score_problem(
+                self.record, its, runs[its.label], self._own, beside[its.label]
+            )
+            for its in self.record.problems
         }
 
     @cached_property
+    @of_last_budget
     def comparisons(self) -> dict[tuple[str, str], list[Comparison]]:
         """By problem and indicator: what the report draws on. Its form, too, may change."""
+        return {
+            (label, indicator.name): self.compared(label, indicator)
+            for label, indicator in product(self.scores, self.indicators)
+        }
+
+    def compared(self, problem: str, indicator: Indicator) -> list[Comparison]:
+        """Every pair of tested algorithms, also on an indicator that is scored but not reported."""
         places = [self.record.algorithms.index(name) for name in self.record.contenders]
-        found = {}
-        for (label, scores), indicator in product(self.scores.items(), self.indicators):
-            samples = [scores.samples(indicator.name)[place] for place in places]
-            bounds = scores.errors(indicator.name)
-            errors = bounds and [bounds[place] for place in places]
-            found[label, indicator.name] = [
-                replace(pair, first=places[pair.first], second=places[pair.second])
-                for pair in compare(samples, indicator.higher_is_better, self.record.alpha, errors)
-            ]
-        return found
+        scores = self.scores[problem]
+        samples = [scores.samples(indicator.name)[place] for place in places]
+        bounds = scores.errors(indicator.name)
+        errors = bounds and [bounds[place] for place in places]
+        return [
+            replace(pair, first=places[pair.first], second=places[pair.second])
+            for pair in compare(samples, indicator.higher_is_better, self.record.alpha, errors)
+        ]
 
     @cached_property
+    @of_last_budget
     def overall(self) -> dict[str, Overall]:
         """By indicator: what the report draws on. Its form, too, may change."""
         scores = list(self.scores.values())
@@ -299,11 +372,15 @@ class Results:
 
     @cached_property
     def _runs_by_problem(self) -> dict[str, list[RunRecord]]:
-        place = {algorithm: index for index, algorithm in enumerate(self.record.algorithms)}
-        grouped: dict[str, list[RunRecord]] = {p.label: [] for p in self.record.problems}
-        for run in sorted(self.record.runs, key=lambda run: (place[run.algorithm], run.run)):
-            grouped[run.problem].append(run)
-        return grouped
+        return _by_problem(self.record, self.record.runs)
+
+
+def _by_problem(record: StudyRecord, runs: Iterable[RunRecord]) -> dict[str, list[RunRecord]]:
+    place = {algorithm: index for index, algorithm in enumerate(record.algorithms)}
+    grouped: dict[str, list[RunRecord]] = {problem.label: [] for problem in record.problems}
+    for run in sorted(runs, key=lambda run: (place[run.algorithm], run.run)):
+        grouped[run.problem].append(run)
+    return grouped
 
 
 def _frame(rows: object, columns: str) -> pd.DataFrame:

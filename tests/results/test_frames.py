@@ -16,7 +16,7 @@ COLUMNS = {
     "metrics": "problem algorithm run indicator value",
     "coverage": "problem algorithm other value",
     "tests": "problem indicator algorithm other p_omnibus p_value p_adjusted a12 verdict",
-    "ranks": "indicator algorithm mean_rank",
+    "ranks": "indicator algorithm mean_rank ci_low ci_high resampled",
 }
 
 

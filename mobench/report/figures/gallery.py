@@ -8,11 +8,13 @@ from matplotlib.figure import Figure
 from mobench.report.figures.attainment import draw_attainment
 from mobench.report.figures.best_fronts import draw_best_fronts
 from mobench.report.figures.box_plots import draw_box_plots
+from mobench.report.figures.budget_ranks import draw_budget_ranks
 from mobench.report.figures.convergence import draw_convergence
 from mobench.report.figures.critical_difference import draw_critical_difference
 from mobench.report.figures.differences import difference_pairs, draw_differences
 from mobench.report.figures.fronts import draw_fronts
 from mobench.report.figures.style import Picture, picture
+from mobench.results.across_budgets import AcrossBudgets
 from mobench.results.across_problems import Overall
 from mobench.results.progress import has_progress
 from mobench.results.scoring import ProblemScores
@@ -37,6 +39,8 @@ _CAPTIONS = {
     "the final fronts' scale. It shows IGD+ where hypervolume would be 0 for long, or slow to "
     "compute. Imported runs have no curve, and a baseline is a level line.",
     "best": "Each algorithm's best run by hypervolume. Lines only join the points.",
+    "budgets": "Ranks against the budget, with bootstrap intervals. Each budget has runs of its "
+    "own, and lines only join the points. Budgets stand at equal steps.",
     "ranks": "Critical-difference diagram. A bar joins algorithms whose mean ranks Nemenyi's test "
     "does not part; one bar joins all if Friedman's test shows no difference. It can disagree "
     "with Wilcoxon's test, on which the findings rest.",
@@ -89,6 +93,10 @@ def contest_exhibit(record: StudyRecord, scores: ProblemScores) -> Exhibit | Non
     if len(scores.problem.objectives) == 2 and len(scores.reference):
         return Exhibit("best", picture(draw_best_fronts, (scores, record.algorithms)))
     return None
+
+
+def budget_exhibit(across: AcrossBudgets) -> Exhibit:
+    return Exhibit("budgets", picture(draw_budget_ranks, across))
 
 
 def indicator_exhibits(overall: Overall) -> Iterator[Exhibit]:

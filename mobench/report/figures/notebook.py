@@ -11,9 +11,11 @@ from mobench.errors import InputError, unknown
 from mobench.report.figures import style
 from mobench.report.figures.best_fronts import draw_best_fronts
 from mobench.report.figures.box_plots import draw_boxes_of
+from mobench.report.figures.budget_ranks import draw_budget_ranks
 from mobench.report.figures.convergence import Curves, draw_convergence
 from mobench.report.figures.critical_difference import draw_critical_difference
 from mobench.report.figures.gallery import Drawing, obstacle, problem_drawings
+from mobench.results.across_budgets import across_budgets
 from mobench.results.catalogue import Indicator, indicator_name
 from mobench.results.frames import Results
 from mobench.results.progress import curve_indicators
@@ -21,7 +23,7 @@ from mobench.results.scoring import ProblemScores
 
 _KINDS = (
     *("fronts", "convergence", "box", "attainment"),
-    *("differences", "best", "critical_difference"),
+    *("differences", "best", "critical_difference", "budgets"),
 )
 # As the report's files are named.
 _ALIASES = {"boxplots": "box", "ranks": "critical_difference"}
@@ -47,7 +49,7 @@ def figure(
 ) -> Figure:
     """One of the report's figures. `problem` may be left out if the study has only one.
 
-    `indicator` picks the one of "box", "convergence" or "critical_difference".
+    `indicator` picks the one of "box", "convergence", "critical_difference" or "budgets".
     """
     draw, subject = _drawing(results, _ALIASES.get(str(kind), kind), problem, indicator)
     with style.own_style():
@@ -67,6 +69,8 @@ def _drawing(results: Results, kind: str, problem: str | None, indicator: str | 
         raise InputError(_unknown("kind of figure", kind, list(_KINDS)))
     if kind == "critical_difference":
         return _ranks(results, problem, indicator)
+    if kind == "budgets":
+        return _budgets(results, problem, indicator)
     scores, record = _scores(results, problem), results.record
     named = "boxplots" if kind == "box" else kind
     if reason := obstacle(record, scores, named):
@@ -101,6 +105,23 @@ def _ranks(results: Results, problem: str | None, indicator: str | None) -> Draw
             f"problems, and {chosen.name} ranks {algorithms} on {problems}; try the 'box' figure"
         )
     return draw_critical_difference, overall
+
+
+def _budgets(results: Results, problem: str | None, indicator: str | None) -> Drawing:
+    if problem is not None and [problem] != list(results.scores):
+        raise InputError("the 'budgets' figure spans all problems; leave `problem` out")
+    if len(results.budgets) < 2:
+        raise InputError(
+            f"the 'budgets' figure needs several budgets, and these results are at "
+            f"{results.record.budget} alone"
+        )
+    ranked = {its.indicator.name: its for its in across_budgets(results)}
+    if not ranked:
+        raise InputError("the 'budgets' figure needs at least 2 algorithms with finished runs")
+    name = next(iter(ranked)) if indicator is None else str(indicator)
+    if (found := ranked.get(name) or ranked.get(indicator_name(name))) is None:
+        raise InputError(_unknown("indicator", name, list(ranked)))
+    return draw_budget_ranks, found
 
 
 def _scores(results: Results, problem: str | None) -> ProblemScores:

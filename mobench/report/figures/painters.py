@@ -31,7 +31,7 @@ def painting(
     record: StudyRecord, problems: Sequence[ProblemScores]
 ) -> Iterator[Callable[[], list[list[Exhibit]]]]:
     """Start the other processes. The function joins in, and returns each problem's figures."""
-    record = replace(record, runs=())
+    record = replace(record, runs=(), other_budgets=())
     waiting, drawn = deque(problems), dict[ProblemScores, list[Exhibit]]()
 
     def feed(process: "subprocess.Popen[bytes]") -> None:
