@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from numbers import Real
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
@@ -66,13 +66,12 @@ def named_budget(asked: object, budgets: Sequence[str]) -> str:
     """
     if isinstance(asked, str) and asked in budgets:
         return asked
-    table = asked if isinstance(asked, Mapping) else {"evaluations": asked}
-    for words in budgets:
-        amount, unit = amount_and_unit(words)
-        number = table.get(unit)
-        is_number = isinstance(number, Real) and not isinstance(number, bool)
-        if len(table) == 1 and is_number and f"{float(table[unit]):,.15g}" == amount:
-            return words
+    table: Mapping[str, Any] = asked if isinstance(asked, Mapping) else {"evaluations": asked}
+    for unit, number in table.items() if len(table) == 1 else ():
+        if isinstance(number, Real) and not isinstance(number, bool):
+            for words in budgets:
+                if amount_and_unit(words) == (f"{float(number):,.15g}", unit):
+                    return words
     choices = ", ".join(map(_as_asked, budgets))
     raise InputError(f"these results have no budget {asked!r}; choose from {choices}")
 

@@ -23,6 +23,7 @@ def csv_files(record):
 def read(content):
     """Python's own `float` reads exactly; some versions of pandas are off in the last bit."""
     floats = ("f2", "value", "p_omnibus", "p_value", "p_adjusted", "a12", "mean_rank")
+    floats += ("ci_low", "ci_high")
     return pd.read_csv(io.BytesIO(content), converters=dict.fromkeys(floats, float))
 
 
@@ -64,7 +65,7 @@ def test_a_study_without_points_has_every_file_but_the_figures(fronts):
 
 
 def test_every_number_survives_to_the_last_bit():
-    record = study(ladder("AB", 4) | {"C": [[]]})
+    record = study(ladder("AB", 4) | {"C": [[]] * 4})
     results, files = Results(record), csv_files(record)
     for name in ("metrics", "coverage", "tests", "ranks"):
         assert read(files[f"{name}.csv"]).equals(getattr(results, name))
