@@ -1,4 +1,8 @@
-"""Tells the header `0,1`, which pandas writes above an array, from the point (0, 1)."""
+"""Tells the header `0,1`, which pandas writes above an array, from the point (0, 1).
+
+It is a header above columns of decimals that keep `.0`, have 16 digits or more, or could not share
+a front with it. It is a point if it fits the front and the file has spaces, or writes 1 beside 0.5.
+"""
 
 import itertools
 import re

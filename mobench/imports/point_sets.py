@@ -1,4 +1,8 @@
-"""Files of points, one a line: moocore's sets, jMetal's FUN files and numpy.savetxt's output."""
+"""Files of points, one a line: moocore's sets, jMetal's FUN files and numpy.savetxt's output.
+
+An opening comment with one word a column, and no prose, is the header. An empty FUN file is a run
+that found nothing.
+"""
 
 import io
 import re

@@ -1,4 +1,11 @@
-"""Makes runs of the arrays in a NumPy or MATLAB file, by their names and shapes."""
+"""Makes runs of the arrays in a NumPy or MATLAB file, by their names and shapes.
+
+The objectives are `F` (or `objs`, `PopObj`, `objectives`), or the only array; `X` is ignored. A
+point is infeasible if `CV` or `G` is above 0, `H` is over 1e-4 from 0, or `feasible` is false.
+Numbered arrays and MATLAB's cells are a run each. With three axes, rows that are all NaN are
+padding, and MATLAB's runs may be the first axis or the last. Two or three unnamed arrays of equal
+length could be runs, or the X, F and G of one, and are refused.
+"""
 
 import re
 from collections import defaultdict

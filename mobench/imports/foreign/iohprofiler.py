@@ -1,4 +1,8 @@
-"""IOHprofiler's folders: a JSON index for each function, and a .dat file for each dimension."""
+"""IOHprofiler's folders: a JSON index for each function, and a .dat file for each dimension.
+
+A repeated header starts a run. The index gives the algorithm, the problem (as ZDT1_DIM30, with _i2
+for instance 2) and one direction for all objectives.
+"""
 
 import re
 from collections import Counter

@@ -1,4 +1,10 @@
-"""MOEA Framework's result files: a header, then entries that each end with a line of `#`."""
+"""MOEA Framework's result files: a header, then entries that each end with a line of `#`.
+
+Entries whose NFE rises are snapshots of one run, and the last is scored. Entries with no NFE, or
+all within 10% of the largest, are a run each. Values are read as they stand. Before version 5
+maximised objectives were stored negated; from then on the header gives the directions, though the
+project's own Kita.pf says Maximize over negated values.
+"""
 
 import re
 from collections.abc import Iterator

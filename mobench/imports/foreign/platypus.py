@@ -1,4 +1,8 @@
-"""What Platypus's `save_json` writes: a list of solutions, or an algorithm with its problem."""
+"""What Platypus's `save_json` writes: a list of solutions, or an algorithm with its problem.
+
+A bare list has no names, directions or constraints, so it is refused if a constraint value is not
+0.
+"""
 
 import operator
 import re

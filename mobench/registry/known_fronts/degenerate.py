@@ -4,6 +4,9 @@ At the least distance from the front, all position variables but the first are t
 of their range. The range opens as the distance grows, and some of the points that it then admits
 are dominated by none. A weighted norm of the objectives grows with the distance alone, so of all
 the solutions that are no worse than a given point, the one at the least distance is Pareto-optimal.
+
+That widens the scale: WFG3's f1 reaches 3 and not 1 in three objectives, and in four the f3 of
+DTLZ5 reaches 3.41 and that of DTLZ6 10.97, not 0.71.
 """
 
 from collections.abc import Callable

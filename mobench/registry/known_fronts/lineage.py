@@ -1,6 +1,10 @@
 """Tells whether a problem is still the pymoo test problem that it descends from.
 
 The problem is never evaluated: a sample could miss a change, and the user's code may be slow.
+
+A subclass may rename, set the constructor's parameters, and add methods and attributes. It loses
+the front if it overrides another method than an `_evaluate` that only passes its arguments on, or
+has other bounds, constraints or attributes.
 """
 
 import contextlib

@@ -1,4 +1,8 @@
-"""The fronts of ZDT, where g is least."""
+"""The fronts of ZDT, where g is least.
+
+pymoo declares ZDT5's variables real, so its front is the whole curve. With `vtype` set to bool it
+is the 31 points that bits can reach.
+"""
 
 from typing import Any
 

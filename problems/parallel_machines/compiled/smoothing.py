@@ -1,4 +1,8 @@
-"""Stand-ins for the objectives that only the worst machine decides, in which every one counts."""
+"""Stand-ins for the objectives that only the worst machine decides, in which every one counts.
+
+Each is a blend of the worst machine's value and the machines' mean. Where the makespan is the only
+objective, half the root mean square of the ends' excess over their mean is added.
+"""
 
 import math
 

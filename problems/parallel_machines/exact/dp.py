@@ -3,6 +3,9 @@
 For each set of jobs and last job, keep the non-dominated (end, cost) labels of one machine; then
 pair each set with its complement. A label is dropped when a known schedule is at least as good as
 its lower bounds. Known schedules stay candidates, so their quality affects only the speed.
+
+For n jobs it needs 0.4 GB, (n + 24) 2^n bytes on two identical machines or (n + 38) 2^n otherwise,
+and 17 bytes a label. Fractional values that agree to 13 digits count as equal.
 """
 
 import math

@@ -1,4 +1,12 @@
-"""Puts a scalarising method's questions to HiGHS, and keeps only what survives checking."""
+"""Puts a scalarising method's questions to HiGHS, and keeps only what survives checking.
+
+A schedule that is worse than the solver believes is excluded, and the model solved again. A bound
+that a known schedule contradicts is discarded. Other proofs rest on HiGHS.
+
+A step is the longest tick that makes all times whole. If there is none, or a schedule could take
+over a million, a step is a millionth of that length. A proof then holds to within one step, and the
+front is never called complete.
+"""
 
 import math
 from collections import Counter, defaultdict

@@ -1,4 +1,8 @@
-"""Seeded due dates, by tardiness factor and range."""
+"""Seeded due dates, by tardiness factor and range.
+
+Real makespans lie above the load on which they centre, and far above where setups are long, so even
+a factor of 0 leaves late jobs.
+"""
 
 import numpy as np
 

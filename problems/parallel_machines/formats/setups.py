@@ -1,4 +1,8 @@
-"""Fits a table of setups to an order book's jobs."""
+"""Fits a table of setups to an order book's jobs.
+
+A blank or a dash on the diagonal is 0, as is a list's missing pair of equal labels. Labels match
+regardless of case and spaces, and 2.0 is 2.
+"""
 
 import math
 from collections.abc import Sequence

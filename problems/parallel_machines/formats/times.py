@@ -1,4 +1,8 @@
-"""Reads cells as lengths of time and as moments, in the instance's unit."""
+"""Reads cells as lengths of time and as moments, in the instance's unit.
+
+With a known unit, a length may be written 1:30. A job released before the start is ready at once,
+and one due before it is already late by that much. Dates with an offset need one in the start too.
+"""
 
 import re
 from collections.abc import Collection, Sequence

@@ -1,4 +1,9 @@
-"""Settles the unit of an order book's times, and asks where its headers leave that open."""
+"""Settles the unit of an order book's times, and asks where its headers leave that open.
+
+A column without a unit takes that of the others. The unit must be given where those differ, or
+where they are in hours or longer and the processing times state none. Numbered weeks count from the
+plan's start, and not by the calendar.
+"""
 
 from mobench.errors import InputError
 from mobench.problems.parallel_machines.formats.clock import SECONDS, Clock

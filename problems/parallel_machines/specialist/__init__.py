@@ -1,4 +1,4 @@
-"""An algorithm for parallel machines alone. docs/specialist.md describes it."""
+"""An algorithm for parallel machines alone. docs/scheduling.md describes it."""
 
 from mobench.problems.parallel_machines.specialist.algorithm import Specialist
 

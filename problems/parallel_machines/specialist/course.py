@@ -1,4 +1,9 @@
-"""What to lower, from which schedule and how hot, at each point of a run."""
+"""What to lower, from which schedule and how hot, at each point of a run.
+
+Long epochs come first: for all objectives alike, for each alone, and in random directions. Short
+ones fill in the front. Some start from any member of the archive with a cap just below it, which
+reaches points that no weighted sum prefers.
+"""
 
 import bisect
 import math

@@ -1,4 +1,8 @@
-"""The compiled loop: steps of ruin and recreate, with exchanges between them."""
+"""The compiled loop: steps of ruin and recreate, with exchanges between them.
+
+The machines' sequences are not recombined by set partitioning: on five generated makespan
+instances, that did no better than annealing for the same time.
+"""
 
 from typing import Any, NamedTuple
 

@@ -1,4 +1,10 @@
-"""The fronts of MW, CTP, DAS-CMOP and pymoo's small classic problems, with no download."""
+"""The fronts of MW, CTP, DAS-CMOP and pymoo's small classic problems, with no download.
+
+pymoo's downloadable files differ from these. Those of CTP3 and CTP4 fall short of the tips, OSY's
+stops at f1 = -71.5 and not -42, the welded beam's lacks the cheapest end, and all of the car side's
+is dominated. On DAS-CMOP8 and 9 with no feasibility hardness, a few of our points can be bettered
+by up to 0.2% of the range.
+"""
 
 import numpy as np
 from pymoo.core.problem import Problem
