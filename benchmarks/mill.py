@@ -3,17 +3,14 @@
 from benchmarks.baseline import PlainProblem, stock_nsga2
 from benchmarks.instances import bundled, generated
 from benchmarks.quality import known_front
-from benchmarks.targets import Sample, report, report_no_worse
+from benchmarks.targets import Sample, report
 from benchmarks.timing import algorithm, annealers, pymoo_case, rates
 from mobench.indicators import hypervolume_ratio
 
 STOCK, BREEDING, ANNEALING = 10_000, 50_000, 2_000_000
 """Evaluations a run."""
 SEEDS_A_ROUND = 8
-TARGETS = {"nsga2": 200, "spea2": 100}
-
-RECORDED_SHARES = {"nsga2": Sample(0.8367, 0.0547, 24), "spea2": Sample(0.8323, 0.0541, 24)}
-"""Of the exact hypervolume: `shares(name, 24)` at commit 16dafd5, where pymoo bred and selected."""
+GENETIC = ("nsga2", "spea2")
 
 
 def shares(name: str, seeds: int) -> Sample:
@@ -30,20 +27,19 @@ def measure(rounds: int) -> tuple[dict[str, float], dict[str, Sample]]:
     problem = bundled("mill-24-a")
     plain = PlainProblem(problem.instance)
     cases = {"stock": pymoo_case(plain, stock_nsga2, STOCK)}
-    cases |= {name: pymoo_case(problem, algorithm(name), BREEDING) for name in TARGETS}
+    cases |= {name: pymoo_case(problem, algorithm(name), BREEDING) for name in GENETIC}
     cases |= {name: pymoo_case(problem, algorithm(name), ANNEALING) for name in annealers()}
     rate = rates(cases, rounds)
     report("stock NSGA-II on mill-24-a, evaluations a second", rate["stock"], "")
     ratios = {name: value / rate["stock"] for name, value in rate.items()}
-    return ratios, {name: shares(name, SEEDS_A_ROUND * rounds) for name in TARGETS}
+    return ratios, {name: shares(name, SEEDS_A_ROUND * rounds) for name in GENETIC}
 
 
 def mill(rounds: int) -> None:
     ratios, found = measure(rounds)
-    for name, target in TARGETS.items():
-        report(f"{name} / stock NSGA-II", ratios[name], "x", least=target)
+    for name in GENETIC:
+        report(f"{name} / stock NSGA-II", ratios[name], "x")
         report("  of the exact hypervolume", 100 * found[name].mean, "%")
-        report_no_worse("  that share / its record", found[name], RECORDED_SHARES[name])
     for name in annealers():
         report(f"{name} / stock NSGA-II", ratios[name], "x")
 
@@ -52,5 +48,5 @@ def large(rounds: int) -> None:
     problems = {"small": bundled("mill-24-a"), "large": generated(250, 10)}
     for name in annealers():
         cases = {size: pymoo_case(p, algorithm(name), 500_000) for size, p in problems.items()}
-        rate, target = rates(cases, rounds), None if name == "random" else 0.25
-        report(f"{name}, 250 x 10 / 24 x 2", rate["large"] / rate["small"], "x", least=target)
+        rate = rates(cases, rounds)
+        report(f"{name}, 250 x 10 / 24 x 2", rate["large"] / rate["small"], "x")

@@ -36,7 +36,7 @@ def main(public: Path, seeds: int) -> bool:
             found = [solve(file, objective, seed) for seed in range(1, seeds + 1)]
             hits = found.count(optimum)
             passed &= hits == seeds
-            verdict = "" if hits == seeds else f"  MISSED: {sorted(set(found) - {optimum})}"
+            verdict = "" if hits == seeds else f"; otherwise {sorted(set(found) - {optimum})}"
             print(f"{row['file']:40}{optimum:6g}  {hits} of {seeds} seeds{verdict}", flush=True)
     return passed
 

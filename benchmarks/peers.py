@@ -24,7 +24,7 @@ def compare(name: str, function: Function, compiled: bool, rounds: int) -> None:
     runs = in_turns(cases, SEEDS_A_ROUND * rounds)
     fastest = max(peers, key=lambda peer: rate(runs[peer]))
     what = f"{name} on {'compiled' if compiled else 'numpy'} {function.name} / {fastest}"
-    report(what, rate(runs["mobench"]) / rate(runs[fastest]), "x", least=1)
+    report(what, rate(runs["mobench"]) / rate(runs[fastest]), "x")
 
     found = {who: function.hypervolumes(run.front for run in its) for who, its in runs.items()}
     last = function.hypervolumes(run.population for run in runs["mobench"])

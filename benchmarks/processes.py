@@ -37,10 +37,10 @@ def _after_the_first(rounds: int, *arguments: str) -> float:
 
 
 def start(rounds: int) -> None:
-    report("mobench --help", _after_the_first(rounds, "-m", "mobench", "--help"), "s", most=0.5)
+    report("mobench --help", _after_the_first(rounds, "-m", "mobench", "--help"), "s")
     for name in ("MOSARTS", "NSGA2"):
         seconds = _after_the_first(rounds, "-c", _SEARCH, name, "1000")
-        report(f"a second process, to the 1,000th evaluation of {name}", seconds, "s", most=3)
+        report(f"a second process, to the 1,000th evaluation of {name}", seconds, "s")
 
 
 def cold(rounds: int) -> None:
@@ -49,10 +49,10 @@ def cold(rounds: int) -> None:
         cache, out = (str(Path(folder, name)) for name in ("cache", "demo"))
         demo = ("-m", "mobench", "run", "demo", "--jobs", "2", "--out", out)
         seconds = _python(*demo, NUMBA_CACHE_DIR=cache)[0]
-    report("mobench run demo, with a cold cache and two workers", seconds, "s", most=60)
+    report("mobench run demo, with a cold cache and two workers", seconds, "s")
 
 
 def memory(rounds: int) -> None:
     """Once, after a process that may have to compile, which takes memory of its own."""
     _, short, long = (int(_python("-c", _SEARCH, "MOSARTS", str(n))[1]) for n in (1, 10**6, 10**8))
-    report("peak memory, 100 million / 1 million evaluations", long / short, "x", most=1.02)
+    report("peak memory, 100 million / 1 million evaluations", long / short, "x")

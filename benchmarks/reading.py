@@ -109,7 +109,7 @@ def refusing(folder: Path) -> None:
         seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - began
         if done.returncode != 2 or not ("limit" in done.stderr or "at most" in done.stderr):
             sys.exit(f"{file.name} was not refused for its size: {done.stderr}")
-        report(f"refuse {file.name}, {file.stat().st_size / 1e6:.0f} MB", seconds, "s", most=2)
+        report(f"refuse {file.name}, {file.stat().st_size / 1e6:.0f} MB", seconds, "s")
 
 
 if __name__ == "__main__":

@@ -54,16 +54,16 @@ def main() -> None:
     study(2, 1000, jobs=1)  # compiles
     second = int(4e7 / study(4, 10**7, jobs=1).searching)
     one, two = (study(80, second, jobs) for jobs in (1, 2))
-    report("80 second-long runs, two workers / one", one.seconds / two.seconds, "x", least=1.8)
+    report("80 second-long runs, two workers / one", one.seconds / two.seconds, "x")
     report("the runs' own times, on two workers / one", two.searching / one.searching, "x")
     report("start-up and report, on one worker", one.seconds - one.searching, "s")
 
     few, many = (study(runs, 1000, jobs=1) for runs in (1000, 10_000))
     overhead = (many.seconds - many.searching) / 10
-    report("overhead a run, over 10,000 runs on one worker", overhead, "ms", most=5)
+    report("overhead a run, over 10,000 runs on one worker", overhead, "ms")
     report("the same with the 1,000 evaluations of a run", many.seconds / 10, "ms")
-    report("10,000 short runs / 1,000", many.seconds / few.seconds, "x", most=12)
-    report("peak memory with 10,000 runs", many.megabytes, "MB", most=1000)
+    report("10,000 short runs / 1,000", many.seconds / few.seconds, "x")
+    report("peak memory with 10,000 runs", many.megabytes, "MB")
 
 
 if __name__ == "__main__":

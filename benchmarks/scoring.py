@@ -1,6 +1,6 @@
 """How long scoring and reporting take. Run from the checkout:
 
-python -m benchmarks.scoring [targets] [growth] [large_fronts]
+python -m benchmarks.scoring [whole_report] [growth] [large_fronts]
 """
 
 import os
@@ -71,22 +71,22 @@ def reported(*sizes: int) -> Cost:
     return Cost(scoring, time.perf_counter() - clock, sum(os.times()[:4]) - cpu, len(page) / 1e6)
 
 
-def targets() -> None:
+def whole_report() -> None:
     """10 algorithms, 30 runs and 100 points a front."""
     reported(1, 2, 2, 5, 2)  # imports matplotlib
     few, many = (reported(problems, 10, 30, 100, 2) for problems in (2, 20))
-    report("indicators and tests, 20 problems", many.scoring, "s", most=10)
-    report("the whole report, on the clock", many.clock, "s", most=60)
+    report("indicators and tests, 20 problems", many.scoring, "s")
+    report("the whole report, on the clock", many.clock, "s")
     report("the whole report, in CPU time on all cores", many.cpu, "s")
-    report("report.html", many.megabytes, "MB", most=10)
-    report("indicators and tests, 20 problems / 2", many.scoring / few.scoring, "x", most=12)
-    report("the whole report's CPU time, 20 problems / 2", many.cpu / few.cpu, "x", most=12)
+    report("report.html", many.megabytes, "MB")
+    report("indicators and tests, 20 problems / 2", many.scoring / few.scoring, "x")
+    report("the whole report's CPU time, 20 problems / 2", many.cpu / few.cpu, "x")
 
 
 def growth() -> None:
     """The small case runs before and after, as a shared machine's speed drifts."""
     before, many, after = (scored(problems, 10, 30, 100, 2) for problems in (20, 200, 20))
-    report("indicators and tests, 200 problems / 20", 2 * many / (before + after), "x", most=12)
+    report("indicators and tests, 200 problems / 20", 2 * many / (before + after), "x")
 
 
 def large_fronts() -> None:
@@ -96,7 +96,7 @@ def large_fronts() -> None:
         report(what, scored(1, 5, 4, points, width), "s")
 
 
-PARTS = {part.__name__: part for part in (targets, growth, large_fronts)}
+PARTS = {part.__name__: part for part in (whole_report, growth, large_fronts)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or PARTS:

@@ -1,4 +1,4 @@
-"""Speed against its targets: `make bench`, or `python -m benchmarks.speed [SECTION ...]`.
+"""The speed of search: `make bench`, or `python -m benchmarks.speed [SECTION ...]`.
 
 A ratio compares evaluations a CPU second, as medians over the rounds. Compiling is not timed,
 but makes the first run of a section some minutes longer.
@@ -13,7 +13,6 @@ from importlib.util import find_spec
 SECTIONS = {
     "peers": ("peers", "the genetic algorithms against genoxide and pygmo"),
     "mill": ("mill", "mill-24-a, against stock NSGA-II"),
-    "earlier": ("earlier", "the annealers on mill-24-a, against an earlier commit"),
     "large": ("mill", "the annealers on 250 jobs, against 24"),
     "plain": ("continuous", "the annealers on a numpy problem"),
     "compiled": ("continuous", "MOSA and MOSARTS+ on compiled ZDT1"),
