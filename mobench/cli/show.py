@@ -12,9 +12,10 @@ def show(results: "Results") -> None:
     from rich.console import Console
 
     from mobench.report import print_answer
+    from mobench.store.records import each_budget
 
     print_answer(results, Console())
-    runs = results.record.runs
+    runs = [run for part in each_budget(results.record) for run in part.runs]
     if failed := sum(run.error is not None for run in runs):
         typer.echo(
             f"{failed:,} of {len(runs):,} runs failed. runs.csv has the errors and provenance.csv "

@@ -1,7 +1,7 @@
 """The plain data that a study leaves behind: all that scoring is allowed to see."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,9 @@ BEST_KNOWN_ENDING = ".best-known.csv"
 """Of the name of a reference front's file whose points are the best known, and not proved exact."""
 HOW_READ = "Read from "
 """How the notes begin that state the roles of imported columns and lines."""
+
+BY_BUDGET = ("budget", "evaluations", "runs", "notes", "own_values", "tuning")
+"""The fields of `StudyRecord` in which a study's budgets differ."""
 
 ReferencePoint = float | tuple[float, ...] | Mapping[str, float]
 """Scaled, as one level or one an objective; or by objective, in its own units and sign."""
@@ -190,3 +193,16 @@ class StudyRecord:
     def contenders(self) -> tuple[str, ...]:
         """The algorithms whose runs are tested."""
         return tuple(name for name in self.algorithms if name not in self.baselines)
+
+
+def each_budget(study: StudyRecord) -> list[StudyRecord]:
+    """A one-budget record for each, in order. All have the problems and options of `study`."""
+    return [
+        replace(study, **{name: getattr(its, name) for name in BY_BUDGET}, other_budgets=())
+        for its in (*study.other_budgets, study)
+    ]
+
+
+def all_budgets(parts: Sequence[StudyRecord]) -> StudyRecord:
+    """The reverse of `each_budget`."""
+    return replace(parts[-1], other_budgets=tuple(parts[:-1]))

@@ -4,29 +4,30 @@ import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mobench.store.database import transaction
+from mobench.store.descriptions import described_study, description_of
 from mobench.store.notes import notes_on, refusal
 from mobench.store.records import (
     Checkpoint,
-    ContestRecord,
     Extent,
-    ProblemRecord,
     RunRecord,
     StudyRecord,
     Survivors,
+    all_budgets,
+    each_budget,
 )
-from mobench.store.tuning import tuning_from
 
 _PLAIN = ("problem", "algorithm", "run", "seed", "evaluations", "seconds")
 _SET_ASIDE = '{"set_aside": true, '
 """How the provenance of a run begins once it is set aside."""
 _EXTENT = "population_size, archive_limit, population_limit"
+_AT_BUDGET = "coalesce(plan.budget = ?, TRUE)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,17 @@ class Earlier(NamedTuple):
     set_aside: bool
     """Whether the user has asked for it to be made again."""
     extent: Extent
+
+
+class Planned(NamedTuple):
+    """A run that the study asks for."""
+
+    setup: Setup
+    run: int
+    result: int | None
+    """The stored run that answers it."""
+    budget: int | None = None
+    """Its budget's place among the study's. None if it stands at each, as a baseline does."""
 
 
 class Store:
@@ -88,13 +100,13 @@ class Store:
                 [{"mark": _SET_ASIDE, "label": label} for label in labels],
             )
 
-    def set_plan(self, study: StudyRecord, slots: Iterable[tuple[Setup, int, int | None]]) -> None:
-        """Say what the study now is. Each slot is a setup, a run's number and its stored result."""
+    def set_plan(self, study: StudyRecord, slots: Iterable[Planned]) -> None:
+        """Say what the study now is."""
         with transaction(self.connection):
             self._describe(study)
             self._rows("DELETE FROM plan")
-            rows = [(self._setup_id(setup), run, result) for setup, run, result in slots]
-            self.connection.executemany("INSERT INTO plan VALUES (?, ?, ?)", rows)
+            rows = [(self._setup_id(setup), *rest) for setup, *rest in slots]
+            self.connection.executemany("INSERT INTO plan VALUES (?, ?, ?, ?)", rows)
 
     def add(self, runs: Iterable[tuple[Setup, RunRecord]]) -> None:
         with transaction(self.connection):
@@ -103,12 +115,12 @@ class Store:
 
     def front(self, result: int, objectives: int) -> NDArray[np.float64]:
         (blob,) = self._rows("SELECT front FROM runs WHERE id = ?", result).fetchone()
-        return _points(blob, objectives)
+        return as_points(blob, objectives)
 
     def description(self) -> StudyRecord | None:
         """The study without its runs; None if none was ever started here."""
         row = self._rows("SELECT description FROM study").fetchone()
-        return None if row is None else _from_description(json.loads(row[0]))
+        return None if row is None else described_study(json.loads(row[0]))
 
     def describe(self, study: StudyRecord) -> None:
         """Change how the planned runs are reported, unless they lack what would be scored."""
@@ -123,15 +135,21 @@ class Store:
         self._describe(study)
 
     def _describe(self, study: StudyRecord) -> None:
-        self._rows("REPLACE INTO study VALUES (1, ?)", json.dumps(_description(study)))
+        self._rows("REPLACE INTO study VALUES (1, ?)", json.dumps(description_of(study)))
 
     def record(self) -> StudyRecord | None:
         """The study as it now stands; None if none was ever started here."""
         study = self.description()
         if study is None:
             return None
-        runs = self._planned_runs({its.label: len(its.objectives) for its in study.problems})
-        (missing,) = self._rows("SELECT count(*) FROM plan WHERE result IS NULL").fetchone()
+        return all_budgets([self._with_runs(its, at) for at, its in enumerate(each_budget(study))])
+
+    def _with_runs(self, study: StudyRecord, budget: int) -> StudyRecord:
+        widths = {its.label: len(its.objectives) for its in study.problems}
+        runs = self._planned_runs(widths, budget)
+        (missing,) = self._rows(
+            f"SELECT count(*) FROM plan WHERE result IS NULL AND {_AT_BUDGET}", budget
+        ).fetchone()
         made_here = replace(study, runs=tuple(run for run in runs if run.imported is None))
         return replace(study, runs=runs, notes=(*study.notes, *notes_on(made_here, missing)))
 
@@ -153,42 +171,48 @@ class Store:
         key = self._rows(
             "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             *(setup, run.run, run.seed, run.evaluations, run.seconds, run.error),
-            *(json.dumps(run.provenance), _blob(run.front), json.dumps(run.solutions)),
+            *(json.dumps(run.provenance), as_blob(run.front), json.dumps(run.solutions)),
         ).lastrowid
         self.connection.executemany(
             "INSERT INTO checkpoints VALUES (NULL, ?, ?, ?, ?)",
-            [(key, mark.evaluations, mark.seconds, _blob(mark.front)) for mark in run.checkpoints],
+            [
+                (key, mark.evaluations, mark.seconds, as_blob(mark.front))
+                for mark in run.checkpoints
+            ],
         )
         if run.extent.population_size is not None:
             self._rows("INSERT INTO extents VALUES (?, ?, ?, ?)", key, *run.extent)
         if run.population is not None:
-            members = _blob(run.population.front), json.dumps(run.population.solutions)
+            members = as_blob(run.population.front), json.dumps(run.population.solutions)
             self._rows("INSERT INTO populations VALUES (?, ?, ?)", key, *members)
         self._rows("UPDATE plan SET result = ? WHERE (setup, run) = (?, ?)", key, setup, run.run)
 
-    def _planned_runs(self, widths: Mapping[str, int]) -> tuple[RunRecord, ...]:
-        marks, planned = defaultdict(list), "WHERE result IN (SELECT result FROM plan)"
-        for key, *mark in self._rows(
-            f"SELECT result, evaluations, seconds, front FROM checkpoints {planned} ORDER BY id"
-        ):
+    def _planned_runs(self, widths: Mapping[str, int], budget: int) -> tuple[RunRecord, ...]:
+        def parts(columns: str, table: str, order: str = "result") -> sqlite3.Cursor:
+            planned = f"result IN (SELECT result FROM plan WHERE {_AT_BUDGET})"
+            statement = f"SELECT {columns} FROM {table} WHERE {planned} ORDER BY {order}"
+            return self._rows(statement, budget)
+
+        marks = defaultdict(list)
+        for key, *mark in parts("result, evaluations, seconds, front", "checkpoints", "id"):
             marks[key].append(mark)
-        extents = {
-            key: Extent(*its) for key, *its in self._rows(f"SELECT * FROM extents {planned}")
-        }
-        last = {key: its for key, *its in self._rows(f"SELECT * FROM populations {planned}")}
+        extents = {key: Extent(*its) for key, *its in parts("*", "extents")}
+        last = {key: its for key, *its in parts("*", "populations")}
         rows = self._rows(
             "SELECT runs.id, runs.setup = plan.setup, provenance, front, solutions, error, "
             "problem, algorithm, plan.run, seed, evaluations, seconds FROM plan "
-            "JOIN runs ON runs.id = result JOIN setups ON setups.id = plan.setup"
+            "JOIN runs ON runs.id = result JOIN setups ON setups.id = plan.setup "
+            f"WHERE {_AT_BUDGET}",
+            budget,
         )
         return tuple(
             RunRecord(
                 **dict(zip(_PLAIN, (problem, *rest), strict=True)),
-                front=_points(front, widths[problem]),
+                front=as_points(front, widths[problem]),
                 solutions=tuple(json.loads(solutions)),
                 error=error,
                 checkpoints=tuple(
-                    Checkpoint(evaluations, seconds, _points(blob, widths[problem]))
+                    Checkpoint(evaluations, seconds, as_points(blob, widths[problem]))
                     for evaluations, seconds, blob in marks.pop(key, ())
                 ),
                 provenance={"code": "current" if current else "older", **json.loads(facts)},
@@ -199,11 +223,11 @@ class Store:
         )
 
 
-def _blob(front: NDArray[np.float64]) -> bytes:
+def as_blob(front: NDArray[np.float64]) -> bytes:
     return np.asarray(front, dtype="<f8").tobytes()
 
 
-def _points(blob: bytes, objectives: int) -> NDArray[np.float64]:
+def as_points(blob: bytes, objectives: int) -> NDArray[np.float64]:
     values = np.frombuffer(blob, dtype="<f8").astype(np.float64)
     return values.reshape(-1 if objectives else 0, objectives)
 
@@ -212,35 +236,4 @@ def _survivors(row: list[Any] | None, objectives: int) -> Survivors | None:
     if row is None:
         return None
     front, solutions = row
-    return Survivors(_points(front, objectives), tuple(json.loads(solutions)))
-
-
-def _description(study: StudyRecord) -> dict[str, Any]:
-    problems = [
-        {
-            name: value.tolist() if isinstance(value, np.ndarray) else value
-            for name, value in vars(problem).items()
-        }
-        for problem in study.problems
-    ]
-    tuning = study.tuning and asdict(study.tuning)
-    return {**vars(study), "problems": problems, "runs": [], "tuning": tuning}
-
-
-def _from_description(description: dict[str, Any]) -> StudyRecord:
-    """A field that an older store lacks takes its default."""
-    description = {"scaling": "all", "scaling_is_inherited": True, **description}
-    if description.get("tuning"):
-        description["tuning"] = tuning_from(description["tuning"])
-    problems = []
-    for problem in description["problems"]:
-        for name in ("reference", "bounds", "first_reference"):
-            if problem.get(name) is not None:
-                problem[name] = np.array(problem[name], dtype=np.float64)
-        problems.append(ProblemRecord(**_with_tuples(problem)))
-    contests = [ContestRecord(title, (*names,)) for title, names in description.get("contests", [])]
-    return StudyRecord(**_with_tuples({**description, "problems": problems, "contests": contests}))
-
-
-def _with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
-    return {name: tuple(item) if isinstance(item, list) else item for name, item in fields.items()}
+    return Survivors(as_points(front, objectives), tuple(json.loads(solutions)))

@@ -51,6 +51,18 @@ UPGRADES = (
             WHERE instr(provenance, '\"horizon\": ') AND instr(provenance, '\"batch\": ')
             AND instr(provenance, '\"compiled\": ') AND NOT instr(provenance, '\"pop_size\": ')""",
     ),
+    (
+        # The place of a run's budget among the study's. Without one, the run stands at each.
+        "ALTER TABLE plan ADD COLUMN budget INTEGER",
+        # The runs of tuning, which no plan includes. `settings` and `code` are digests.
+        """CREATE TABLE training (
+            id INTEGER PRIMARY KEY,
+            problem TEXT NOT NULL, algorithm TEXT NOT NULL,
+            settings TEXT NOT NULL, seed INTEGER NOT NULL, code TEXT NOT NULL,
+            evaluations INTEGER NOT NULL, seconds REAL NOT NULL, error TEXT,
+            violation REAL NOT NULL, parameters TEXT NOT NULL,
+            objectives INTEGER NOT NULL, front BLOB NOT NULL)""",
+    ),
 )
 VERSION = len(UPGRADES)
 

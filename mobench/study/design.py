@@ -9,10 +9,11 @@ from mobench.errors import InputError, unknown
 from mobench.modelling.operators import GuessedEncoding
 from mobench.registry.files import fresh_imports
 from mobench.results.catalogue import OwnIndicators
-from mobench.store.records import ContestRecord, RunRecord, StudyRecord
+from mobench.store.records import ContestRecord, RunRecord, StudyRecord, all_budgets
 from mobench.study import plan
 from mobench.study.algorithms import AlgorithmEntry, expand_algorithm
 from mobench.study.baselines import baseline_slot, offered
+from mobench.study.budgets import check_own_budget, check_timeout
 from mobench.study.cautions import cautions
 from mobench.study.dependencies import files_of
 from mobench.study.exact_references import reference_slot
@@ -21,7 +22,7 @@ from mobench.study.options import with_options
 from mobench.study.problem_records import EXACT
 from mobench.study.problems import ProblemEntry, expand_problem
 from mobench.study.reach import forget_sources
-from mobench.study.spec import MOST_RUNS, ProblemSpec, StudySpec, at
+from mobench.study.spec import MOST_RUNS, StudySpec, at
 
 Entrant = AlgorithmEntry | ImportedAlgorithm
 
@@ -50,7 +51,7 @@ def _design(spec: StudySpec, folder: Path) -> Design:
     problems, references = _problems(spec, folder)
     entrants = _entrants(spec, folder, problems)
     labels = [entry.label for entry in entrants]
-    total = spec.runs * len(problems) * len(labels)
+    total = spec.runs * len(problems) * len(labels) * len(spec.budget)
     if total > MOST_RUNS:
         raise InputError(f"runs: that makes {total:,} in all; at most {MOST_RUNS:,} are supported")
     slots = []
@@ -74,12 +75,11 @@ def _design(spec: StudySpec, folder: Path) -> Design:
     notes = [*spec.notes, *(problem.note for problem in problems if problem.note), *guesses]
     record = StudyRecord(
         name=spec.name,
-        budget=str(spec.budget.built()),
+        budget="",
         problems=tuple(problem.record for problem in problems),
         algorithms=tuple(labels),
         runs=(),
         notes=(*notes, *(note for entry in imported for note in entry.notes)),
-        evaluations=spec.budget.evaluations,
         baselines=tuple(labels[len(entrants) :]),
         seed=spec.seed,
         contests=tuple(_contests(spec, labels)),
@@ -87,6 +87,9 @@ def _design(spec: StudySpec, folder: Path) -> Design:
     runs = [run for entry in imported for run in entry.runs]
     how_read = [line for entry in problems for line in getattr(entry.problem, "how_read", ())]
     record, own = with_options(record, spec, folder)
+    record = all_budgets(
+        [replace(record, budget=str(b.built()), evaluations=b.evaluations) for b in spec.budget]
+    )
     return Design(record, slots, references, runs, how_read, guesses, own)
 
 
@@ -94,24 +97,15 @@ def _problems(spec: StudySpec, folder: Path) -> tuple[list[ProblemEntry], list[p
     problems: list[ProblemEntry] = []
     references: list[plan.Slot] = []
     for index, problem in enumerate(spec.problems):
-        _check_budget(spec, problem, index)
+        check_timeout(spec.timeout, [problem.budget] if problem.budget else spec.budget)
         with at("problems", index):
+            check_own_budget(problem, spec.budget)
             entries = list(expand_problem(problem, folder, spec.scaling))
             problems += entries
             _check_distinct([entry.record.label for entry in problems])
             if problem.reference_front == EXACT:
                 references += map(reference_slot, entries)
     return problems, references
-
-
-def _check_budget(spec: StudySpec, problem: ProblemSpec, index: int) -> None:
-    budget = problem.budget or spec.budget
-    if spec.timeout and spec.timeout <= (budget.seconds or 0):
-        raise InputError("timeout: it would stop every run; make it longer than the budget")
-    if (budget.seconds is None) != (spec.budget.seconds is None):
-        with at("problems", index, "budget"):
-            kind = "seconds" if spec.budget.seconds else "evaluations"
-            raise InputError(f"the study's budget is in {kind}; give this one in {kind} too")
 
 
 def _entrants(spec: StudySpec, folder: Path, problems: list[ProblemEntry]) -> list[Entrant]:

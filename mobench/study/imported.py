@@ -7,10 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mobench.store.records import ProblemRecord, RunRecord, StudyRecord
-from mobench.store.runs import Setup, Store
+from mobench.store.runs import Planned, Setup, Store
 from mobench.study.spec import AlgorithmSpec, at
-
-Slots = list[tuple[Setup, int, int | None]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +41,9 @@ def import_algorithm(
     return ImportedAlgorithm(label, runs, notes)
 
 
-def set_plan(store: Store, study: StudyRecord, slots: Slots, runs: Sequence[RunRecord]) -> None:
+def set_plan(
+    store: Store, study: StudyRecord, slots: Sequence[Planned], runs: Sequence[RunRecord]
+) -> None:
     """Plan the slots and the imported runs, and store those of the latter that are new."""
     groups: dict[tuple[str, str], list[RunRecord]] = {}
     for run in runs:
@@ -54,7 +54,7 @@ def set_plan(store: Store, study: StudyRecord, slots: Slots, runs: Sequence[RunR
         for run in group:
             earlier = stored.get((*key, run.run), [])
             same = next((its.id for its in earlier if its.setup.settings == setup.settings), None)
-            planned.append((setup, run.run, same))
+            planned.append(Planned(setup, run.run, same))
             new += [(setup, run)] * (same is None)
     store.set_plan(study, planned)
     store.add(new)

@@ -10,7 +10,7 @@ from mobench.report.file_names import REPORT
 from mobench.results.catalogue import OwnIndicators
 from mobench.store import database
 from mobench.store.folder import Folder
-from mobench.store.records import StudyRecord
+from mobench.store.records import StudyRecord, all_budgets, each_budget
 from mobench.store.runs import Store
 from mobench.study import options
 from mobench.study.imported import set_plan
@@ -42,7 +42,9 @@ def write_outputs(
     record = started(store.record(), path)
     results, folder = DisplayedResults(record, own), Folder(path, store.connection)
     if own:
-        store.describe(replace(started(store.description(), path), own_values=results.own_values))
+        described = each_budget(started(store.description(), path))
+        pairs = zip(described, results.budgets.values(), strict=True)
+        store.describe(all_budgets([replace(its, own_values=at.own_values) for its, at in pairs]))
     folder.check_free(report.output_names(record))
     folder.publish(report.render_outputs(results), messages.say)
     return results
@@ -111,4 +113,5 @@ def _with_present_options(
         f"Read {', '.join(keys)} from {file}; changed: {', '.join(changed) or 'none'}. "
         "Its other keys take effect with mobench run."
     )
-    return replace(present, source=options.source_of(file.resolve(), folder)), own
+    present = replace(present, source=options.source_of(file.resolve(), folder))
+    return all_budgets(each_budget(present)), own

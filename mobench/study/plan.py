@@ -10,12 +10,12 @@ from mobench.execution.run import search
 from mobench.execution.tasks import Code, Task
 from mobench.registry.sources import deciding_sources
 from mobench.search.seeding import seeded
-from mobench.store.runs import Earlier, Setup
+from mobench.store.runs import Earlier, Planned, Setup
 from mobench.study.algorithms import AlgorithmEntry
 from mobench.study.identity import run_seed
 from mobench.study.problems import ProblemEntry
 from mobench.study.reach import IN_MEMORY, merged
-from mobench.study.spec import StudySpec
+from mobench.study.spec import BudgetSpec, StudySpec
 
 NEW = "new"
 FORCED = "forced"
@@ -33,32 +33,43 @@ class Slot:
     """The stored run that answers it."""
     reason: str = NEW
     """Why none does."""
+    budget: int | None = None
+    """Its budget's place, if the study has several and the run depends on it."""
+
+    @property
+    def planned(self) -> Planned:
+        return Planned(self.setup, self.run, self.result, self.budget)
 
 
 def expand(
     spec: StudySpec, problems: Sequence[ProblemEntry], algorithms: Sequence[AlgorithmEntry]
 ) -> list[Slot]:
     """Run 1 of everything comes first, so that an unfinished study is a smaller fair one."""
-    cells = list(_cells(spec, problems, algorithms))
-    return [
-        Slot(
-            setup,
-            run,
-            replace(task, seed=run_seed(spec.seed, setup.problem, setup.algorithm, run)),
-            files,
-        )
-        for run in range(1, spec.runs + 1)
-        for setup, task, files in cells
+    several = len(spec.budget) > 1
+    firsts = [
+        replace(slot, budget=place if several else None)
+        for place, budget in enumerate(spec.budget)
+        for slot in cells(spec, budget, problems, algorithms)
     ]
+    return [_numbered(slot, spec.seed, run) for run in range(1, spec.runs + 1) for slot in firsts]
 
 
-def _cells(
-    spec: StudySpec, problems: Sequence[ProblemEntry], algorithms: Sequence[AlgorithmEntry]
-) -> Iterator[tuple[Setup, Task, tuple[str, ...]]]:
+def _numbered(slot: Slot, study_seed: int, run: int) -> Slot:
+    seed = run_seed(study_seed, slot.setup.problem, slot.setup.algorithm, run)
+    return replace(slot, run=run, task=replace(slot.task, seed=seed))
+
+
+def cells(
+    spec: StudySpec,
+    usual: BudgetSpec,
+    problems: Sequence[ProblemEntry],
+    algorithms: Sequence[AlgorithmEntry],
+) -> Iterator[Slot]:
+    """Each algorithm on each problem, as yet with no number and no seed."""
     common, pymoo = deciding_sources(search, build_algorithm, seeded), version("pymoo")
     shared = [("pymoo", pymoo), *((source.title, source.digest) for source in common)]
     for problem in problems:
-        asked, (content, reached, parcel) = problem.budget or spec.budget, problem.packed
+        asked, (content, reached, parcel) = problem.budget or usual, problem.packed
         budget = asked.built()
         for algorithm in algorithms:
             settings = {
@@ -70,8 +81,9 @@ def _cells(
             }
             identity = merged(shared, reached.identity, algorithm.reach.identity)
             code = Code.of([*common, *reached.sources, *algorithm.reach.sources], pymoo)
-            yield (
+            yield Slot(
                 Setup(problem.record.label, algorithm.label, settings, identity),
+                0,
                 Task(
                     parcel,
                     algorithm.parcel,
@@ -120,6 +132,10 @@ def _match(slot: Slot, earlier: list[Earlier], keep: bool, scored: str) -> Slot:
         if None in lacks:
             return replace(slot, result=usable[lacks.index(None)].id)
         return replace(slot, reason=str(lacks[0]))
+    # The runs at another budget explain nothing, unless this one has taken its place.
+    budget = slot.setup.settings.get("budget")
+    at_budget = [run for run in earlier if run.setup.settings.get("budget") == budget]
+    earlier = at_budget if at_budget or slot.budget is not None else earlier
     if not earlier:
         return slot
     if alike and alike[0].set_aside:
@@ -160,15 +176,16 @@ def explain(slots: Sequence[Slot], in_full: bool) -> Iterator[str]:
     """What will run, and why. In full, with a line for each algorithm on each problem."""
     waiting = [slot for slot in slots if slot.result is None]
     yield f"{_runs(len(slots))}: {len(slots) - len(waiting):,} stored, {len(waiting):,} to run."
-    groups: dict[tuple[str, str, str], list[Slot]] = {}
+    groups: dict[tuple[str, str, str, str], list[Slot]] = {}
     for slot in waiting:
         if in_full or slot.reason != NEW or len(waiting) < len(slots):
-            key = (slot.setup.algorithm, slot.setup.problem * in_full, slot.reason)
+            budget = "" if slot.budget is None else f" at {slot.task.budget}"
+            key = (slot.setup.algorithm, slot.setup.problem * in_full, budget, slot.reason)
             groups.setdefault(key, []).append(slot)
-    for (algorithm, _, reason), group in groups.items():
+    for (algorithm, _, budget, reason), group in groups.items():
         problems = list(Counter(slot.setup.problem for slot in group))
         where = ", ".join(problems) if len(problems) <= 3 else f"{len(problems)} problems"
-        yield f"  {algorithm} on {where}: {_runs(len(group))} ({reason})"
+        yield f"  {algorithm} on {where}{budget}: {_runs(len(group))} ({reason})"
     if any(slot.reason.startswith("code ") for slot in waiting):
         yield "--keep would accept the runs made by older code."
 

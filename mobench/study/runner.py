@@ -1,12 +1,10 @@
 """Makes the runs that are missing, and stores each as it ends."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from datetime import UTC, datetime
-from functools import partial
 
-from mobench.execution.cluster import connect, run_on_cluster
-from mobench.execution.local import Finished, cores, run_locally
+from mobench.execution.local import Finished
 from mobench.execution.tasks import Outcome, Task
 from mobench.store.records import Checkpoint, RunRecord
 from mobench.store.runs import Store
@@ -15,15 +13,6 @@ from mobench.study.messages import Messages
 from mobench.study.plan import Slot
 
 Executor = Callable[[Sequence[Task]], Finished]
-
-
-@contextmanager
-def executor(jobs: int | None, scheduler: str | None, messages: Messages) -> Iterator[Executor]:
-    if scheduler is None:
-        yield partial(run_locally, jobs=jobs or cores())
-    else:
-        with connect(scheduler) as client:
-            yield partial(run_on_cluster, client=client, say=messages.say)
 
 
 def run_slots(slots: Sequence[Slot], execute: Executor, store: Store, messages: Messages) -> None:

@@ -114,6 +114,42 @@ class BudgetSpec(Keys):
         return Budget(self.evaluations, self.seconds)
 
 
+def _budget_tables(given: Any) -> list[Any]:
+    """One for each budget, from a table that may list its amounts, or from a list of such."""
+    tables: list[Any] = []
+    for table in given if isinstance(given, list | tuple) else [given]:
+        if not isinstance(table, dict) or not any(map(_is_several, table.values())):
+            tables.append(table)
+        elif table.keys() == BudgetSpec.model_fields.keys():
+            raise ValueError(
+                "give either evaluations or seconds; to have both, write "
+                "budget = [{ evaluations = [...] }, { seconds = [...] }]"
+            )
+        else:
+            key = next(key for key in table if _is_several(table[key]))
+            if not len(amounts := table[key]):
+                raise ValueError(f"{key} lists no budget")
+            listed = amounts.tolist() if hasattr(amounts, "tolist") else amounts
+            tables += [table | {key: amount} for amount in listed]
+    return tables
+
+
+def _is_several(value: object) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
+
+
+def _in_order(budgets: list[BudgetSpec]) -> list[BudgetSpec]:
+    texts = [str(budget.built()) for budget in budgets]
+    for text in (text for text in texts if texts.count(text) > 1):
+        raise ValueError(f"{text} stands twice; keep one")
+    return sorted(budgets, key=lambda budget: (budget.seconds or 0, budget.evaluations or 0))
+
+
+Budgets = Annotated[
+    list[BudgetSpec], Field(min_length=1), Before(_budget_tables), AfterValidator(_in_order)
+]
+
+
 class ProblemSpec(Keys):
     """Any other key is an option of the problem's `from_file`."""
 
@@ -207,7 +243,7 @@ class StudySpec(ReportSpec):
     name: Text = "study"
     runs: Count = 30
     seed: Annotated[int, Before(_whole)] = 1
-    budget: BudgetSpec
+    budget: Budgets
     timeout: Seconds | None = None
     problems: Annotated[
         list[ProblemSpec], Field(min_length=1), Before(partial(as_tables, may_be_file=True))
@@ -256,6 +292,8 @@ def parse_as(model: type[Model], fields: Mapping[str, Any]) -> Model:
 
 
 def _in_words(error: Mapping[str, Any]) -> str:
+    if error["loc"][0] == "budget":  # its entries are not those that the user wrote
+        error = {**error, "loc": [part for part in error["loc"] if isinstance(part, str)]}
     *table, key = error["loc"]
     if error["type"] == "extra_forbidden":
         known = _TABLES[

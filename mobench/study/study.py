@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from mobench import report
 from mobench.errors import InputError, unknown
+from mobench.execution.pools import workers
 from mobench.search import parameters
 from mobench.store import database
 from mobench.store.folder import Folder
@@ -21,7 +22,7 @@ from mobench.study.imported import set_plan
 from mobench.study.messages import Messages
 from mobench.study.options import source_of, with_inherited_scaling
 from mobench.study.outputs import check_new_folder, write_outputs
-from mobench.study.runner import executor, run_slots
+from mobench.study.runner import run_slots
 from mobench.study.spec import at, parse
 from mobench.text_files.toml import load_toml
 from mobench.tracing.digests import digest
@@ -90,7 +91,7 @@ class Study:
             raise InputError("jobs and scheduler exclude each other: a cluster has its own workers")
         forced = self._forced(force)
         check_new_folder(folder, self._record)
-        with executor(jobs, scheduler, messages) as execute, database.writing(folder) as connection:
+        with workers(jobs, scheduler, messages.say) as pool, database.writing(folder) as connection:
             Folder(folder, connection).check_free(report.output_names(self._record))
             store = Store(connection)
             references, slots = self._matched(store, keep, forced)
@@ -99,11 +100,11 @@ class Study:
             messages.say("\n".join([*said, *plan.explain(slots, in_full=False)]))
             source = source_of(self._file, folder) if self._file else None
             record = replace(self._record, source=source)
-            record = exact_references.with_references(record, references, store, execute, messages)
+            record = exact_references.with_references(record, references, store, pool.run, messages)
             record = with_inherited_scaling(record, store.description())
-            planned = [(slot.setup, slot.run, slot.result) for slot in slots]
-            set_plan(store, record, planned, self._design.imported)
-            run_slots([slot for slot in slots if slot.result is None], execute, store, messages)
+            set_plan(store, record, [slot.planned for slot in slots], self._design.imported)
+            run_slots([slot for slot in slots if slot.result is None], pool.run, store, messages)
+            pool.close()
             results = write_outputs(store, folder, messages, self._design.own_indicators)
         messages.say(f"Results are in {folder}")
         return results

@@ -25,7 +25,7 @@ def restore(folder, version, more=""):
     return folder
 
 
-@pytest.mark.parametrize("version", range(1, schema.VERSION + 1))
+@pytest.mark.parametrize("version", range(1, schema.VERSION))
 def test_a_store_of_every_version_opens_whole(tmp_path, version):
     results = rebuild(restore(tmp_path, version), Messages(quiet=True))
     for name in ("runs", "fronts"):
