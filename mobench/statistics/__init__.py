@@ -4,6 +4,7 @@ Values that differ only by floating-point noise count as tied. Infinity is allow
 """
 
 from mobench.statistics.across import compare_across
+from mobench.statistics.power import problems_needed, runs_needed
 from mobench.statistics.rank_intervals import mean_rank_intervals
 from mobench.statistics.rank_tests import a12, a12_magnitude, holm, kruskal_wallis, mann_whitney
 from mobench.statistics.ranking import (
@@ -31,7 +32,9 @@ __all__ = [
     "mann_whitney",
     "mean_rank_intervals",
     "mean_ranks",
+    "problems_needed",
     "rank_post_hoc",
+    "runs_needed",
     "shaffer",
     "wilcoxon",
 ]

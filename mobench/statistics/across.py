@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from mobench.statistics.power import level_faced, problems_needed
 from mobench.statistics.samples import Sample
 from mobench.statistics.signed_ranks import (
     Wilcoxon,
@@ -42,6 +43,8 @@ class Contest:
     """This and the next two are the Bayesian test's. They are NaN with under two problems."""
     p_equivalent: float
     p_worse: float
+    problems_needed: int | None = None
+    """To show a difference that was not shown. None if the effect is too small to say."""
 
 
 CONTEST_COLUMNS = ("algorithm", "other", *(field.name for field in fields(Contest)[2:]))
@@ -66,7 +69,7 @@ def compare_across(
     names, values = as_table(table)
     found = contests(values, pairs_of(names, control), higher_is_better, alpha, rope)
     rows = [(names[pair.first], names[pair.second], *astuple(pair)[2:]) for pair in found]
-    return pd.DataFrame(rows, columns=CONTEST_COLUMNS)
+    return pd.DataFrame(rows, columns=CONTEST_COLUMNS).astype({"problems_needed": "Int64"})
 
 
 def contests(
@@ -96,7 +99,13 @@ def contests(
         verdict = verdict_of(test.positive - test.negative, p, least, alpha)
         outcome = (len(gain), wins, ties, losses, middle, test.statistic, test.p_value, p, verdict)
         found.append(Contest(*(pair + outcome + _beliefs(gain, rope))))
-    return found
+    level = level_faced(adjusted, tested, alpha)
+    return [
+        replace(pair, problems_needed=_needed_at_worst(test, *its, level))
+        if pair.p_adjusted > alpha
+        else pair
+        for pair, test, its in zip(found, tests, measured, strict=True)
+    ]
 
 
 def _shared_differences(
@@ -121,6 +130,17 @@ def _wilcoxon_at_worst(gains: Sample, margins: Sample) -> Wilcoxon:
     worst = wilcoxon(np.sign(test.positive - test.negative) * gains - margins, zeros)
     p_value = worst.p_value if worst.positive > worst.negative else 1.0
     return test._replace(p_value=max(test.p_value, p_value))
+
+
+def _needed_at_worst(test: Wilcoxon, gains: Sample, margins: Sample, level: float) -> int | None:
+    """More problems do not shrink the errors, so only the lead that is left at worst counts."""
+    if test.positive == test.negative:
+        return None
+    leads, zeros = np.sign(test.positive - test.negative) * gains - margins, np.zeros(len(gains))
+    worst = wilcoxon(leads, zeros) if margins.any() else None
+    if worst is not None and worst.positive <= worst.negative:
+        return None
+    return problems_needed(leads, zeros, level)
 
 
 def _beliefs(gains: Sample, rope: float) -> tuple[float, float, float]:

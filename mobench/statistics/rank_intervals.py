@@ -82,7 +82,7 @@ def _resampled_ranks(problem: str, cells: Mapping[str, Costs]) -> Matrix:
     errors = np.array([its.error for its in cells.values()]) + TOLERANCE / 2 * np.abs(medians)
     low, high = (medians - errors)[:, :, None], (medians + errors)[:, None, :]
     behind = low > high
-    return np.asarray(len(cells) + 1 + behind.sum(axis=2) - behind.sum(axis=1)) / 2
+    return np.asarray((len(cells) + 1 + behind.sum(axis=2) - behind.sum(axis=1)) / 2)
 
 
 def _resampled_medians(values: Sample, label: str) -> Sample:
@@ -93,7 +93,8 @@ def _resampled_medians(values: Sample, label: str) -> Sample:
     ordered = np.sort(values)
     lower, upper = ordered[draw_middles(len(values), rng)].T
     medians = np.clip(lower, -1e300, 1e300) / 2 + np.clip(upper, -1e300, 1e300) / 2
-    return np.where(np.isneginf(lower), -1e300, np.where(np.isposinf(upper), 1e300, medians))
+    medians[np.isposinf(upper)], medians[np.isneginf(lower)] = 1e300, -1e300
+    return np.asarray(medians)
 
 
 def _around(observed: Sample, resampled: Matrix, confidence: float) -> Matrix:

@@ -10,7 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from mobench.statistics.margins import as_errors
+from mobench.statistics.power import level_faced, runs_needed
 from mobench.statistics.rank_tests import (
+    a12,
     a12_magnitude,
     holm,
     kruskal_wallis,
@@ -35,6 +37,8 @@ class Comparison:
     verdict: Verdict
     within_error: bool = False
     """Whether it is a tie only because the values' errors could account for the difference."""
+    runs_needed: int | None = None
+    """Of each, to show a difference that was not shown. None if the effect is too small to say."""
 
 
 def compare(
@@ -61,31 +65,45 @@ def compare(
     extremes = [least_p_value(len(groups[i]), len(groups[j])) for i, j in pairs]
     sign = 1 if higher_is_better else -1
     found = [
-        Comparison(*pair, omnibus, raw, p, a12, verdict_of(sign * (a12 - 0.5), p, least, alpha))
-        for pair, (raw, a12), p, least in zip(
+        Comparison(*pair, omnibus, raw, p, size, verdict_of(sign * (size - 0.5), p, least, alpha))
+        for pair, (raw, size), p, least in zip(
             pairs, outcomes, adjusted, adjusted_among(extremes, tested), strict=True
         )
     ]
-    if errors is None:
-        return found
-    margins = as_errors(errors, groups)
-    at_worst = adjusted_among([_p_at_worst(pair, groups, margins) for pair in found], tested)
+    margins = (
+        [np.zeros(len(its)) for its in groups] if errors is None else as_errors(errors, groups)
+    )
+    moved = [_at_worst(pair, groups, margins) for pair in found]
+    if errors is not None:
+        adjusted = adjusted_among(list(map(_p_at_worst, found, moved)), tested)
+    level = level_faced(adjusted, tested, alpha)
     return [
-        replace(pair, verdict="tie", within_error=True)
-        if pair.verdict in ("better", "worse") and p > alpha
-        else pair
-        for pair, p in zip(found, at_worst, strict=True)
+        pair if p <= alpha else _not_shown(pair, samples, level)
+        for pair, samples, p in zip(found, moved, adjusted, strict=True)
     ]
 
 
-def _p_at_worst(pair: Comparison, groups: list[Sample], errors: list[Sample]) -> float:
-    """With the greater sample lowered by its errors, and the other raised."""
+def _at_worst(pair: Comparison, groups: list[Sample], errors: list[Sample]) -> list[Sample]:
+    """The greater sample lowered by its errors, and the other raised."""
     high, low = (pair.first, pair.second) if pair.a12 > 0.5 else (pair.second, pair.first)
     if not errors[high].any() and not errors[low].any():
-        return pair.p_value
-    moved = without_noise([groups[high] - errors[high], groups[low] + errors[low]])
-    p_value, a12 = p_and_a12(*moved)
-    return max(p_value, pair.p_value) if a12 > 0.5 else 1.0
+        return [groups[high], groups[low]]
+    return without_noise([groups[high] - errors[high], groups[low] + errors[low]])
+
+
+def _p_at_worst(pair: Comparison, moved: list[Sample]) -> float:
+    p_value, size = p_and_a12(*moved)
+    return max(p_value, pair.p_value) if size > 0.5 else 1.0
+
+
+def _not_shown(pair: Comparison, moved: list[Sample], level: float) -> Comparison:
+    """More runs do not shrink the errors, so only the effect that is left at worst counts."""
+    if pair.verdict in ("better", "worse"):
+        pair = replace(pair, verdict="tie", within_error=True)
+    high, low = moved
+    return replace(
+        pair, runs_needed=runs_needed(high, low, level) if a12(high, low) > 0.5 else None
+    )
 
 
 def compare_samples(samples: Any, higher_is_better: bool, alpha: float = 0.05) -> pd.DataFrame:
@@ -100,12 +118,14 @@ def compare_samples(samples: Any, higher_is_better: bool, alpha: float = 0.05) -
     columns = dict((samples if hasattr(samples, "items") else pd.DataFrame(samples)).items())
     names = list(columns)
     groups = [pd.Series(column, dtype=float).dropna() for column in columns.values()]
+    pairs = compare(groups, higher_is_better, alpha)
     rows = [
-        (names[pair.first], names[pair.second], *astuple(pair)[2:-1], a12_magnitude(pair.a12))
-        for pair in compare(groups, higher_is_better, alpha)
+        (names[pair.first], names[pair.second], *astuple(pair)[2:-2], a12_magnitude(pair.a12))
+        for pair in pairs
     ]
     header = "algorithm other p_omnibus p_value p_adjusted a12 verdict magnitude"
-    return pd.DataFrame(rows, columns=header.split())
+    needed = pd.array([pair.runs_needed for pair in pairs], dtype="Int64")
+    return pd.DataFrame(rows, columns=header.split()).assign(runs_needed=needed)
 
 
 def adjusted_among(p_values: Sequence[float], tested: Sequence[bool]) -> list[float]:
