@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from mobench.results.catalogue import Indicator
+from mobench.results.catalogue import ANYTIME, Indicator
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.across import Contest, contests
 from mobench.statistics.rank_intervals import Costs, over_problems, over_runs
@@ -21,7 +21,7 @@ from mobench.store.records import StudyRecord
 
 # The fewest with which Wilcoxon's test and the Mann-Whitney test can reach the usual level of 0.05.
 LEAST_PROBLEMS, LEAST_RUNS = 6, 4
-_RATIOS = ("hypervolume_ratio", "nhv", "coverage", "spread", "generalised_spread")
+_RATIOS = ("hypervolume_ratio", "nhv", "coverage", "spread", "generalised_spread", ANYTIME.name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +33,20 @@ class Overall:
     indicator: Indicator
 
     @cached_property
+    def unmeasured(self) -> list[str]:
+        """Algorithms with runs but no value, as imported ones have no `anytime_area`."""
+        return [
+            name
+            for place, name in enumerate(self.record.algorithms)
+            if name in self.record.contenders
+            and any(its.positions(name) for its in self.scores)
+            and np.isnan(self._medians[:, place]).all()
+        ]
+
+    @cached_property
     def places(self) -> list[int]:
-        return [self.record.algorithms.index(name) for name in self.record.contenders]
+        """Of those that are ranked."""
+        return [self.record.algorithms.index(name) for name in self._names]
 
     @cached_property
     def problem_ranks(self) -> NDArray[np.float64]:
@@ -71,7 +83,7 @@ class Overall:
             costs = {
                 label: {
                     name: Costs(sign * sample, error)
-                    for name, sample, error in zip(self.record.contenders, *its, strict=True)
+                    for name, sample, error in zip(self._names, *its, strict=True)
                 }
                 for label, its in self._ranked.items()
             }
@@ -96,7 +108,8 @@ class Overall:
         """Every pair, or the control's. There are none in a study of one problem."""
         if len(self.scores) < 2:
             return []
-        record, places = self.record, self.places
+        record = self.record
+        places = [record.algorithms.index(name) for name in record.contenders]
         pairs = [(places[i], places[j]) for i, j in pairs_of(record.contenders, record.control)]
         higher = self.indicator.higher_is_better
         return contests(self._medians, pairs, higher, record.alpha, record.rope, self._errors)
@@ -136,6 +149,10 @@ class Overall:
             return None
         return f"its typical values run from {min(sizes):.3g} to {max(sizes):.3g}"
 
+    @property
+    def _names(self) -> list[str]:
+        return [name for name in self.record.contenders if name not in self.unmeasured]
+
     @cached_property
     def _ranked(self) -> dict[str, tuple[list[Sample], Sample]]:
         """By the label of each problem that is ranked: the samples, and their medians' errors."""
@@ -144,7 +161,7 @@ class Overall:
             every = scores.samples(self.indicator.name)
             samples = [every[place] for place in self.places]
             failed = {run.algorithm for run in scores.failures}
-            pairs = zip(self.record.contenders, samples, strict=True)
+            pairs = zip(self._names, samples, strict=True)
             if any(map(len, samples)) and all(len(its) or name in failed for name, its in pairs):
                 found[scores.problem.label] = samples, errors[self.places]
         return found

@@ -51,6 +51,8 @@ INDICATORS = (
 """Those that a study reports unless it chooses."""
 
 COMPUTED = (*INDICATORS, *(Indicator(name, False) for name in ("igd", "gd", "gd_plus", "r2")))
+ANYTIME = Indicator("anytime_area", True)
+"""The area under a run's share of quality targets reached. It needs checkpoints, not a front."""
 VOLUMES = ("hypervolume", "hypervolume_ratio")
 STAND_IN = Indicator("igd_plus", False)
 """For a hypervolume that is 0, or cannot be had."""
@@ -58,7 +60,7 @@ STAND_IN = Indicator("igd_plus", False)
 # jMetal's normalised hypervolume is 1 - HV / HV(reference), so lower is better.
 # Other tools' R2 comes in both directions, so a file's must be told.
 _FOREIGN = (Indicator("nhv", False), Indicator("generalised_spread", False))
-KNOWN = (*(its for its in COMPUTED if its.name != "r2"), *_FOREIGN)
+KNOWN = (*(its for its in COMPUTED if its.name != "r2"), ANYTIME, *_FOREIGN)
 
 OwnIndicators = Mapping[str, Callable[[NDArray[float64], NDArray[float64]], float]]
 
@@ -91,7 +93,7 @@ def indicator_name(name: str) -> str:
 
 def available_indicators(record: StudyRecord) -> tuple[Indicator, ...]:
     own = (Indicator(name, higher, True) for name, higher in record.own_indicators.items())
-    return tuple(Indicator(*item) for item in record.reported.items()) or (*COMPUTED, *own)
+    return tuple(Indicator(*item) for item in record.reported.items()) or (*COMPUTED, ANYTIME, *own)
 
 
 def chosen_indicators(record: StudyRecord) -> tuple[Indicator, ...]:

@@ -1,7 +1,5 @@
 """How the runs' fronts improved on their way, from their checkpoints."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -9,29 +7,31 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mobench.indicators import hypervolume
-from mobench.indicators.convergence import igd_plus_to
 from mobench.indicators.points import Points
 from mobench.indicators.scaling import Scaling
-from mobench.indicators.volume import areas
 from mobench.results.catalogue import INDICATORS, Indicator
+from mobench.results.checkpoints import (
+    MOST_FOR_VOLUME,
+    Measure,
+    evenly,
+    marks_of,
+    shortfalls,
+    times_of,
+    volumes,
+)
 from mobench.results.scoring import ProblemScores
 from mobench.statistics.samples import Sample
 from mobench.statistics.summaries import quantile
-from mobench.store.records import Checkpoint, RunRecord
+from mobench.store.records import Checkpoint
 
 if TYPE_CHECKING:
     from mobench.results.frames import Results
-
-Measure = Callable[[list[Points]], Sample]
 
 _COLUMNS = {
     **{"problem": str, "algorithm": str, "run": "int64", "evaluations": "int64"},
     **{"seconds": "float64", "indicator": str, "value": "float64"},
 }
 _MOST_MOMENTS = 24
-# Beyond this many objectives, a hypervolume at every checkpoint would take too long.
-_MOST_FOR_VOLUME = 4
 # A figure's IGD+ uses as many reference points as make so many pairs with the fronts' points.
 _MOST_PAIRS, _LEAST_TARGETS = 50_000_000, 250
 # The first evaluations are a random sample, and say nothing of the algorithm.
@@ -73,7 +73,7 @@ def convergence_frame(results: "Results") -> pd.DataFrame:
     """
     rows = []
     for label, scores in results.scores.items():
-        stages = [(run, mark) for run in scores.runs if run.checkpoints for mark in _marks(run)]
+        stages = [(run, mark) for run in scores.runs if run.checkpoints for mark in marks_of(run)]
         if not stages:
             continue
         fronts = [mark.front for _, mark in stages]
@@ -108,7 +108,7 @@ def progress(scores: ProblemScores, timed: bool, indicator: str | None = None) -
             name, start = "igd_plus", 0
     points = sum(len(front) for trace in traces.values() for front in trace.fronts)
     most = max(_LEAST_TARGETS, _MOST_PAIRS // max(points, 1))
-    targets = _evenly(scores.reference, most) if name == "igd_plus" else scores.reference
+    targets = evenly(scores.reference, most) if name == "igd_plus" else scores.reference
     measure = _volumes(scores) if name == "hypervolume" else _shortfalls(scores, targets)
     quartiles = {place: trace.quartiles(measure, start) for place, trace in traces.items()}
     (measured,) = (its for its in INDICATORS if its.name == name)
@@ -116,22 +116,14 @@ def progress(scores: ProblemScores, timed: bool, indicator: str | None = None) -
 
 
 def curve_indicators(scores: ProblemScores) -> list[str]:
-    return ["hypervolume"] * (len(scores.problem.objectives) <= _MOST_FOR_VOLUME) + ["igd_plus"]
-
-
-def _marks(run: RunRecord) -> list[Checkpoint]:
-    """Where the scored front is not the archive, the archive's end is among the checkpoints."""
-    marks = list(run.checkpoints)
-    if marks and (marks[-1].evaluations, marks[-1].seconds) == (run.evaluations, run.seconds):
-        return marks
-    return [*marks, Checkpoint(run.evaluations, run.seconds, run.front)]
+    return ["hypervolume"] * (len(scores.problem.objectives) <= MOST_FOR_VOLUME) + ["igd_plus"]
 
 
 def _traces(scores: ProblemScores, timed: bool) -> tuple[Sample, dict[int, _Trace]]:
     """The moments, and by an algorithm's position its fronts. A baseline's never changes."""
     runs = [[scores.runs[index] for index in scores.positions(name)] for name in scores.algorithms]
     marks = {
-        place: [_marks(run) for run in runs[place]]
+        place: [marks_of(run) for run in runs[place]]
         for place, name in enumerate(scores.algorithms)
         if name not in scores.baselines and any(run.checkpoints for run in runs[place])
     }
@@ -143,17 +135,13 @@ def _traces(scores: ProblemScores, timed: bool) -> tuple[Sample, dict[int, _Trac
     return moments, dict(sorted(traces.items()))
 
 
-def _times(marks: list[Checkpoint], timed: bool) -> Sample:
-    return np.array([mark.seconds if timed else mark.evaluations for mark in marks], dtype=float)
-
-
 def _moments(runs: list[list[Checkpoint]], timed: bool) -> Sample:
     """From when most runs have a first sample behind them."""
-    moments = np.unique(np.concatenate([_times(marks, timed) for marks in runs]))
+    moments = np.unique(np.concatenate([times_of(marks, timed) for marks in runs]))
     firsts = []
     for marks in runs:
         enough = min(_FIRST_EVALUATIONS, _FIRST_SHARE * marks[-1].evaluations)
-        firsts.append(_times([mark for mark in marks if mark.evaluations >= enough], timed)[0])
+        firsts.append(times_of([mark for mark in marks if mark.evaluations >= enough], timed)[0])
     moments = moments[(moments > 0) & (moments >= np.quantile(firsts, 0.5, method="lower"))]
     if len(moments) > _MOST_MOMENTS:
         return np.geomspace(moments[0], moments[-1], _MOST_MOMENTS)
@@ -164,7 +152,7 @@ def _trace(runs: list[list[Checkpoint]], moments: Sample, timed: bool) -> _Trace
     fronts: list[Points] = []
     rows = []
     for marks in runs:
-        rows.append(len(fronts) + _times(marks, timed).searchsorted(moments, "right"))
+        rows.append(len(fronts) + times_of(marks, timed).searchsorted(moments, "right"))
         fronts += [marks[0].front[:0], *(mark.front for mark in marks)]
     return _Trace(fronts, np.array(rows))
 
@@ -186,16 +174,6 @@ def _rise(scores: ProblemScores, traces: list[_Trace]) -> tuple[int, bool]:
     return start, is_long and bool(rest.mean(axis=1).min() >= 1 - _MOST_FLAT)
 
 
-def _evenly(reference: Points, most: int) -> Points:
-    """Taken by the golden ratio, as a fixed step could fall in with the rows of a grid."""
-    if len(reference) <= most:
-        return reference
-    steps = np.arange(most)
-    shares = (steps + (steps * (math.sqrt(5) - 1) / 2) % 1) / most
-    order = np.lexsort(reference.T[::-1])
-    return np.asarray(reference[order[(shares * len(reference)).astype(np.intp)]])
-
-
 def _scaling(scores: ProblemScores) -> Scaling:
     assert scores.scaling is not None, "a problem with points has a scaling"
     return scores.scaling
@@ -215,18 +193,8 @@ def _constant(value: float) -> Measure:
 
 
 def _volumes(scores: ProblemScores) -> Measure:
-    scaled, corner = _scaling(scores).apply, scores.corner(_scaling(scores))
-
-    def measure(fronts: list[Points]) -> Sample:
-        if len(corner) == 2:
-            points = np.vstack([np.empty((0, 2)), *(front for front in fronts if len(front))])
-            return areas(scaled(points), list(map(len, fronts)), corner)
-        return np.array([hypervolume(scaled(f), corner) if len(f) else 0.0 for f in fronts])
-
-    return measure
+    return volumes(_scaling(scores), scores.corner(_scaling(scores)))
 
 
-def _shortfalls(scores: ProblemScores, targets: Points) -> Measure:
-    scaled = _scaling(scores).apply
-    shortfall = igd_plus_to(scaled(targets))
-    return lambda fronts: np.array([shortfall(scaled(f)) if len(f) else math.inf for f in fronts])
+def _shortfalls(scores: ProblemScores, reference: Points) -> Measure:
+    return shortfalls(_scaling(scores), reference)

@@ -12,9 +12,11 @@ from mobench.indicators.coverage_sums import coverage_sums
 from mobench.indicators.dominance import non_dominated
 from mobench.indicators.points import Points, as_points
 from mobench.indicators.scaling import REFERENCE_LEVEL, Scaling
+from mobench.indicators.targets import area
 from mobench.indicators.volume import MOST_OBJECTIVES
 from mobench.results import yardstick
 from mobench.results.catalogue import (
+    ANYTIME,
     INDICATORS,
     STAND_IN,
     Indicator,
@@ -22,6 +24,7 @@ from mobench.results.catalogue import (
     chosen_indicators,
 )
 from mobench.results.measures import measure, measure_own
+from mobench.results.targets import Allowance, allowance, hits_of
 from mobench.results.yardstick import Yardstick
 from mobench.results.yardstick import natural_signs as natural_signs
 from mobench.statistics.samples import Sample, without_noise
@@ -61,6 +64,7 @@ class ProblemScores:
     """Whether IGD+ orders the runs that have no hypervolume. Under "all" it never has."""
     spans_budgets: bool = False
     """Whether the runs of the study's other budgets have a say in the yardstick too."""
+    budget: Allowance | None = None
     _samples: dict[str, list[Sample]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -98,6 +102,11 @@ class ProblemScores:
         """The hypervolume's reference point under `scaling`, or under `ratio_scaling`."""
         find = yardstick.corner if scaling is self.scaling else yardstick.ratio_corner
         return find(self.problem, self.reference_point, scaling, self.raw)
+
+    @cached_property
+    def hits(self) -> Points:
+        """A row a run: the shares of the budget at which it reached each quality target."""
+        return hits_of(self)
 
     def finders(self, point: Points) -> list[RunRecord]:
         """The runs whose fronts hold this point."""
@@ -218,6 +227,7 @@ def score_problem(
         reference_point=study.reference_point,
         breaks_ties=study.scaling != "all",
         spans_budgets=len(pool) > len(succeeded),
+        budget=allowance(study, problem),
     )
     if not scores.has_fronts:
         return replace(scores, values=_reported(scores))
@@ -229,12 +239,15 @@ def score_problem(
         else:
             stored = study.own_values.get(indicator.name, {})
             values[indicator.name] = np.array([stored.get(r.key, math.nan) for r in succeeded])
-    return replace(
+    scores = replace(
         scores,
         values=values | {"coverage": _mean_over_others(scores)},
         error_bounds={name: rows[0] for name, rows in errors.items()},
         own_errors={name: rows[1] for name, rows in errors.items()},
     )
+    if ANYTIME in scores.indicators:
+        scores.values[ANYTIME.name] = area(scores.hits)
+    return scores
 
 
 def _given_front(problem: ProblemRecord, rule: str) -> Points:
