@@ -8,7 +8,9 @@ from collections.abc import Iterator, Sequence
 from mobench.report.cautions import cautions, other_notes
 from mobench.report.page import Remark
 from mobench.report.rounding import counted, distinctly, listed, p_text
+from mobench.report.sample_sizes import needed_sentences
 from mobench.report.standings import MOST_DETAILS, Standing, across_problems, on_problem, pairs_text
+from mobench.report.volumes import indicators_on
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
 from mobench.statistics.rank_tests import least_p_value
@@ -32,7 +34,7 @@ def problem_findings(
     if reason := no_contest(results, [problem]):
         return [reason, *baselines]
     standings = [on_problem(results, problem, indicator) for indicator in indicators]
-    remarks = list(_sentences(standings))
+    remarks = list(_sentences(standings, "runs"))
     outcomes = standings[0].outcomes
     if undecided := [outcome for outcome in outcomes if outcome.verdict == "undecided"]:
         alpha, pairs = results.record.alpha, len(outcomes)
@@ -59,7 +61,10 @@ def no_contest(results: Results, problems: list[str]) -> Remark | None:
         for problem in problems
     ]
     if max(map(len, present)) > 1:
-        return None
+        lead = indicators_on(results, problems[0])[0].name
+        if any(len(set(its) - set(results.overall[lead].unmeasured)) > 1 for its in present):
+            return None
+        return Remark(f"Nothing is tested on {lead}: that takes two algorithms with values of it.")
     if not any(results.scores[problem].runs for problem in problems):
         return Remark("No run has finished, so there is nothing to compare.", warning=True)
     return Remark("Nothing is tested: that takes two algorithms with finished runs on one problem.")
@@ -68,7 +73,7 @@ def no_contest(results: Results, problems: list[str]) -> Remark | None:
 def _overall_findings(results: Results) -> list[Remark]:
     record, lead = results.record, results.indicators[0]
     standings = [across_problems(results, indicator) for indicator in results.indicators]
-    remarks = list(_sentences(standings))
+    remarks = list(_sentences(standings, "problems"))
     outcomes = standings[0].outcomes
     if undecided := [outcome for outcome in outcomes if outcome.verdict == "undecided"]:
         needed = needed_problems(len(outcomes), record.alpha)
@@ -107,7 +112,7 @@ def _problem_by_problem(results: Results, lead: Indicator) -> Iterator[Remark]:
         yield Remark("The tables count the other algorithms' wins too.")
 
 
-def _sentences(standings: list[Standing]) -> Iterator[Remark]:
+def _sentences(standings: list[Standing], sampled: str) -> Iterator[Remark]:
     lead, *others = standings
     yield Remark(lead.opening)
     for name in lead.order:
@@ -116,7 +121,8 @@ def _sentences(standings: list[Standing]) -> Iterator[Remark]:
     if tied := [outcome for outcome in lead.outcomes if outcome.verdict == "tie"]:
         yield Remark(
             f"On {lead.indicator.name}, no difference was shown for "
-            f"{pairs_text(tied, len(lead.outcomes))}. That does not prove that there is none."
+            f"{pairs_text(tied, len(lead.outcomes))}. That does not prove that there is none. "
+            + needed_sentences(tied, sampled)
         )
     differing = [its for its in others if any(o.is_significant for o in its.outcomes)]
     yield from (Remark(_in_brief(standing)) for standing in differing)

@@ -5,13 +5,19 @@ from collections.abc import Iterator
 from importlib.metadata import version
 
 from mobench.indicators.utility import WEIGHTS
+from mobench.report.anytime import target_sentences
+from mobench.report.budget_words import budget_methods
 from mobench.report.page import Remark
 from mobench.report.rounding import counted, listed
 from mobench.report.scale import reference_point_text, reference_sentences, scaling_rule, scored_set
+from mobench.report.tuning_sentences import tuning_methods
 from mobench.report.volumes import NO_VOLUME, estimate_sentence, lacks
+from mobench.results.across_problems import LEAST_PROBLEMS
 from mobench.results.catalogue import VOLUMES, chosen_indicators
 from mobench.results.frames import Results
+from mobench.results.target_curves import TargetCurves
 from mobench.statistics import rank_tests, signed_ranks
+from mobench.statistics.power import POWER
 from mobench.statistics.summaries import RESAMPLES
 from mobench.store.failed_evaluations import failure_counts
 from mobench.store.notes import unrepeatable
@@ -29,11 +35,12 @@ _SCORING = {"mobench": "mobench", "moocore": "moocore", "numpy": "NumPy", "scipy
 
 
 def methods(results: Results) -> list[Remark]:
-    parts = (_design(results.record), _scoring(results), _tests(results), _versions(results.record))
-    return [Remark(" ".join(part)) for part in parts]
+    parts = (_design, tuning_methods, _scoring, _tests, _versions)
+    return [Remark(text) for part in parts if (text := " ".join(part(results)))]
 
 
-def _design(record: StudyRecord) -> Iterator[str]:
+def _design(results: Results) -> Iterator[str]:
+    record = results.record
     runs = [run for run in record.runs if run.algorithm not in record.baselines]
     sizes = sorted(set(Counter((run.problem, run.algorithm) for run in runs).values())) or [0]
     span = f"{sizes[0]} to " * (len(sizes) > 1) + counted(sizes[-1], "run")
@@ -43,7 +50,7 @@ def _design(record: StudyRecord) -> Iterator[str]:
         f"{span} of each algorithm on each problem."
     )
     if any(run.imported is None for run in runs):
-        yield f"The budget of a run is {record.budget_text}."
+        yield from budget_methods(results)
         yield f"Its result is {scored_set(record)}."
         yield from _seeds(record, [run for run in runs if run.imported is None])
         if record.scored == "population":
@@ -109,6 +116,8 @@ def _scoring(results: Results) -> Iterator[str]:
         yield f"{NO_VOLUME}."
     if text := estimate_sentence(scores, [name for name in VOLUMES if name in results.overall]):
         yield f"Where an exact value would take too long, {text}"
+    if traced := TargetCurves(record, list(scores)).problems:
+        yield from target_sentences(traced)
     yield "Failed runs are left out, and an empty front has the worst score."
 
 
@@ -155,12 +164,34 @@ def _tests(results: Results) -> Iterator[str]:
             "Mean ranks are tested as in Demšar (2006): by Friedman's test in Iman and Davenport's "
             "form, or exactly for a small table, and by Nemenyi's critical difference."
         )
+    yield from _rank_intervals(results)
+    yield (
+        "Where no difference was shown, the runs or problems that would show one are from "
+        f"Noether's (1987) formulas, corrected for ties, for {POWER:.0%} power at the level that "
+        "Holm's correction left for the pair."
+    )
     yield "Nothing corrects for looking at several indicators, or at the problems one by one."
 
 
-def _versions(record: StudyRecord) -> Iterator[str]:
+def _rank_intervals(results: Results) -> Iterator[str]:
+    resampled = {overall.resampled for overall in results.overall.values()}
+    if "problems" in resampled:
+        yield (
+            "Intervals of mean ranks are from a Bayesian bootstrap of the problems, with half an "
+            f"imaginary problem at each end of the ranks ({RESAMPLES:,} draws, seed 0)."
+        )
+    if "runs" in resampled:
+        yield (
+            f"On fewer than {LEAST_PROBLEMS} problems, intervals of mean ranks are from a "
+            f"bootstrap of each problem's runs ({RESAMPLES:,} resamples, seeded by the labels)."
+        )
+
+
+def _versions(results: Results) -> Iterator[str]:
+    runs = [run for part in results.budgets.values() for run in part.record.runs]
+
     def used(key: str) -> str:
-        found = {str(run.provenance[key]) for run in record.runs if key in run.provenance}
+        found = {str(run.provenance[key]) for run in runs if key in run.provenance}
         return " or ".join(sorted(found))
 
     if libraries := [f"{name} {used(key)}" for key, name in _SEARCH.items() if used(key)]:

@@ -9,6 +9,7 @@ from mobench.report.page import Cell, Remark, Table
 from mobench.report.paper_table import rank_cell
 from mobench.report.remarks import error_message
 from mobench.report.rounding import counted, distinctly, p_text, percent
+from mobench.report.sample_sizes import needed_detail, needed_legend
 from mobench.results.across_problems import LEAST_PROBLEMS, LEAST_RUNS, Overall
 from mobench.results.catalogue import Indicator
 from mobench.results.frames import Results
@@ -23,9 +24,9 @@ def rank_tables(results: Results) -> list[Table]:
     if len(results.scores) < 2 or len(results.record.contenders) < 2 or not ranked:
         return []
     names = algorithm_cells(results.record.algorithms)
+    places = sorted({place for its in ranked for place in its.places})
     rows = [
-        [names[place], *(_rank_with_interval(its, place) for its in ranked)]
-        for place in ranked[0].places
+        [names[place], *(_rank_with_interval(its, place) for its in ranked)] for place in places
     ]
     header = [Cell(""), *(Cell(overall.indicator.name) for overall in ranked)]
     legend = [Remark("The mean rank of the per-problem medians. 1 is the best, marked *.")]
@@ -47,14 +48,14 @@ def interval_text(overall: Overall, place: int) -> str:
     return "" if math.isnan(low) else f"{low:.2f} to {high:.2f}"
 
 
-def interval_sentence(overall: Overall) -> str:
+def interval_sentence(overall: Overall, subject: str = "The ranges") -> str:
     """What the intervals of its mean ranks stand for."""
     if overall.resampled is None:
         return (
             f"Intervals of mean ranks take {LEAST_PROBLEMS} problems, or {LEAST_RUNS} finished "
             "runs of each algorithm on each problem."
         )
-    opening = f"The ranges are {100 * (1 - overall.record.alpha):g}% bootstrap intervals"
+    opening = f"{subject} are {100 * (1 - overall.record.alpha):g}% bootstrap intervals"
     if overall.resampled == "problems":
         return f"{opening} over the problems: they allow for other problems like these."
     return (
@@ -132,13 +133,15 @@ def _contest_table(results: Results, overall: Overall) -> Table:
         "The Bayesian signed-rank test gives the probabilities that the algorithm is better by "
         f"more than {record.rope:g}, within that of the other, or worse by more.",
     ]
+    if any(pair.problems_needed for pair in overall.contests):
+        legend.append(needed_legend("problems"))
     title = f"Pairs across problems, on {overall.indicator.name}"
     units = [Remark(overall.units_warning, warning=True)] if overall.units_warning else []
     return Table(title, header, rows, [*map(Remark, legend), *units], keys=2)
 
 
 def _contest_cells(pair: Contest, alpha: float) -> list[Cell]:
-    verdict = Cell(pair.verdict, tone=pair.verdict)
+    verdict = Cell(pair.verdict, needed_detail(pair.problems_needed, "problems"), tone=pair.verdict)
     if not pair.problems:
         return [Cell("no runs"), Cell("-"), verdict, Cell("-")]
     beliefs = "-"

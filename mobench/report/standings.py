@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mobench.report.rounding import distinctly, listed, p_text, percent
 from mobench.results.across_problems import Overall
@@ -28,6 +28,8 @@ class Outcome:
     """The winner's lead in the median. Ranks decide the test, so this can be 0 or less."""
     p: float
     evidence: str
+    needed: int | None = None
+    """The runs, or across problems the problems, that would show what was not shown."""
 
     @property
     def is_significant(self) -> bool:
@@ -58,7 +60,8 @@ def on_problem(results: Results, problem: str, indicator: Indicator) -> Standing
             f"effect; adjusted p = {p_text(pair.p_adjusted, record.alpha)}"
         )
         who = (names[pair.first], names[pair.second])[::turn]
-        outcomes.append(_outcome(who, pair.verdict, turn * sign * gap, pair.p_adjusted, evidence))
+        outcome = _outcome(who, pair.verdict, turn * sign * gap, pair.p_adjusted, evidence)
+        outcomes.append(replace(outcome, needed=pair.runs_needed))
     costs = {
         name: -sign * median
         for name, median in zip(names, medians.tolist(), strict=True)
@@ -68,7 +71,7 @@ def on_problem(results: Results, problem: str, indicator: Indicator) -> Standing
     if costs:
         value = distinctly([-sign * min(costs.values())], 4, [1])[0]
         opening = _leaders(costs, "median", value)
-    return _standing(indicator, f"{opening}.", costs, outcomes, record.contenders)
+    return _standing(results.overall[indicator.name], f"{opening}.", costs, outcomes)
 
 
 def across_problems(results: Results, indicator: Indicator, *, omnibus: bool = True) -> Standing:
@@ -84,13 +87,14 @@ def across_problems(results: Results, indicator: Indicator, *, omnibus: bool = T
             f"{percent(chance, certain=False)} of a lead above {record.rope:g}"
         )
         who = (names[pair.first], names[pair.second])[::turn]
-        outcomes.append(_outcome(who, pair.verdict, gap, pair.p_adjusted, evidence))
+        outcome = _outcome(who, pair.verdict, gap, pair.p_adjusted, evidence)
+        outcomes.append(replace(outcome, needed=pair.problems_needed))
     costs = {names[place]: rank for place, rank in overall.ranks.items()}
     opening = "there are no ranks, as no problem has runs of every algorithm."
     if costs:
         value = f"{min(costs.values()):.2f}"
         opening = f"{_leaders(costs, 'mean rank', value)}{_omnibus(overall) * omnibus}."
-    return _standing(indicator, opening, costs, outcomes, record.contenders)
+    return _standing(overall, opening, costs, outcomes)
 
 
 def pairs_text(outcomes: Sequence[Outcome], total: int) -> str:
@@ -107,13 +111,12 @@ def _outcome(who: tuple[str, ...], verdict: Verdict, gap: float, p: float, text:
 
 
 def _standing(
-    indicator: Indicator,
-    opening: str,
-    costs: dict[str, float],
-    outcomes: list[Outcome],
-    names: tuple[str, ...],
+    overall: Overall, opening: str, costs: dict[str, float], outcomes: list[Outcome]
 ) -> Standing:
-    order = sorted(names, key=lambda name: costs.get(name, math.inf))
+    """A pair that cannot be measured is left to the cautions: more runs would not decide it."""
+    indicator, absent = overall.indicator, set(overall.unmeasured)
+    outcomes = [its for its in outcomes if not absent & {its.ahead, its.behind}] or outcomes
+    order = sorted(overall.record.contenders, key=lambda name: costs.get(name, math.inf))
     outcomes.sort(key=lambda its: sorted(map(order.index, (its.ahead, its.behind))))
     opening = f"On {indicator.name} ({indicator.direction}), {opening}"
     return Standing(indicator, opening, order, outcomes)

@@ -1,4 +1,4 @@
-"""What to know about hypervolumes that are estimated, 0 or missing."""
+"""What to know about values that are estimated, 0 or missing: hypervolumes above all."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,7 @@ import numpy as np
 
 from mobench.indicators.volume import MOST_OBJECTIVES
 from mobench.report.rounding import counted, listed, some
-from mobench.results.catalogue import VOLUMES, Indicator, chosen_indicators
+from mobench.results.catalogue import ANYTIME, VOLUMES, Indicator, chosen_indicators
 from mobench.results.frames import Results
 from mobench.results.scoring import ProblemScores
 
@@ -69,6 +69,7 @@ def _rounded_up(value: float) -> str:
 def volume_cautions(results: Results) -> Iterator[str]:
     record, lead, scores = results.record, results.indicators[0].name, results.scores
     chosen = [indicator.name for indicator in chosen_indicators(record)]
+    yield from _unmeasured(results)
     if record.reported:
         return
     if missing := [label for label, its in scores.items() if any(lacks(its, n) for n in chosen)]:
@@ -85,6 +86,16 @@ def volume_cautions(results: Results) -> Iterator[str]:
         )
     if text := estimate_sentence(scores.values(), [lead]):
         yield text
+
+
+def _unmeasured(results: Results) -> Iterator[str]:
+    for name, overall in results.overall.items():
+        if overall.unmeasured and not all(lacks(its, name) for its in results.scores.values()):
+            why = " It needs checkpoints, which imported runs lack." * (
+                overall.indicator == ANYTIME
+            )
+            whom = some(overall.unmeasured, _MOST_NAMED)
+            yield f"There is no {name} for {whom}, and so no test or rank of it.{why}"
 
 
 def _blind(results: Results, name: str) -> list[str]:

@@ -163,3 +163,30 @@ class TestBaselines:
         text = said(many_problems([ladder("A") | {"rule": [[[2, 2]]]}] * 2, baselines=("rule",)))
         assert "Nothing is tested" in text
         assert "bettered by the median of A (on 2)" in text
+
+
+def test_where_no_difference_was_shown_it_says_how_many_runs_would_show_it():
+    """A12 is 10 / 16, and (1.96 + 0.8416)^2 / 6 / (1/8)^2 is 83.7."""
+    fronts = {"A": singles(1, 3, 5, 7), "B": singles(2, 4, 6, 8)}
+    text = said(study(fronts, problem(objectives=1), indicators=("igd_plus",)))
+    assert "observed size would show in about 84 runs of each. That size is itself noisy" in text
+    assert "new runs belong in a new study" in text
+
+
+def test_across_problems_it_asks_for_problems_and_gives_no_number_for_no_effect():
+    ahead, behind = ({"A": [[[a, a]]], "B": [[[3 - a] * 2]], "C": [[[3 - a] * 2]]} for a in (1, 2))
+    results = Results(many_problems([ahead] * 6 + [behind] * 2, indicators=("epsilon",)))
+    text = said(results.record)
+    assert re.search(r"about \d+ problems for A against B and \d+ for A against C; for 1 oth", text)
+    assert "more problems, not more runs" in text
+    cells = [row[6] for row in Document(results).indicators[0].page.tables[0].rows]
+    assert [len(cell.details) for cell in cells] == [1, 1, 0]
+    assert "too slight to say how many runs" in said(study({n: [[[1, 2]]] * 6 for n in "AB"}))
+
+
+def test_the_table_of_ranks_has_intervals_and_says_what_they_allow_for():
+    for problems, interval, words in ((2, "1.00 to 1.00", "seeds"), (8, "1.00 to 1.2", "problems")):
+        record = many_problems([ladder("AB", 4)] * problems, indicators=("epsilon",))
+        table = Document(Results(record)).ranks[0]
+        assert table.rows[0][1].details[0].startswith(interval)
+        assert f"allow for other {words}" in table.legend[1].text

@@ -1,13 +1,15 @@
 """The median run's quality over the budget, with a band between the quartiles."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, LogLocator, NullLocator
+from matplotlib.ticker import LogLocator, NullLocator
 
 from mobench.report.figures import style
+from mobench.report.figures.budget_axis import NO_SHORT_RUN, set_budget_axis
 from mobench.report.labels import colour
 from mobench.results.progress import Progress, progress
 from mobench.results.scoring import ProblemScores
@@ -25,17 +27,15 @@ class Curves(NamedTuple):
 
 def draw_convergence(figure: Figure, subject: tuple[ProblemScores, StudyRecord] | Curves) -> None:
     scores, record, indicator = Curves(*subject)
-    timed = record.evaluations is None
-    found = progress(scores, timed, indicator)
+    unit = "seconds" if record.evaluations is None else "evaluations"
+    unit = scores.budget.unit if scores.budget else unit
+    found = progress(scores, unit == "seconds", indicator)
     notes = _notes(scores, record, found)
     layout = style.keyed_layout(len(found.quartiles), len(notes))
     title = style.titled(scores, "convergence, as medians with interquartile bands")
     (axes,) = style.panels(figure, title, 1, layout)
-    axes.set_xscale("log")
-    axes.xaxis.set_minor_locator(NullLocator())
-    few_decades = len(found.moments) > 0 and found.moments[-1] <= 1000 * found.moments[0]
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if few_decades else (1,)))
-    axes.xaxis.set_major_formatter("{x:g}" if timed else EngFormatter(sep=""))
+    span = found.moments[-1] / found.moments[0] if len(found.moments) else math.inf
+    set_budget_axis(axes, unit, span)
     measured = f"{found.indicator.name} ({found.indicator.direction}{_set_scale(axes, found)})"
     lines, names, remarks = [], style.algorithm_names(scores), []
     for place, quartiles in found.quartiles.items():
@@ -49,12 +49,12 @@ def draw_convergence(figure: Figure, subject: tuple[ProblemScores, StudyRecord] 
     if axes.get_yscale() == "symlog":
         axes.set_ylim(bottom=-0.1 * axes.yaxis.get_transform().linthresh)  # type: ignore[attr-defined]
     style.add_key(axes, lines, [names[place] for place in found.quartiles], remarks)
-    style.name_axes(figure, [axes], ["seconds" if timed else "evaluations", measured])
+    style.name_axes(figure, [axes], [unit, measured])
     style.add_notes(figure, notes)
 
 
 def _notes(scores: ProblemScores, record: StudyRecord, found: Progress) -> list[str]:
-    notes = []
+    notes = list(NO_SHORT_RUN)
     limits = [record.front_size, *(run.extent.archive_limit for run in scores.runs)]
     limit = min(filter(None, limits), default=None)
     thinned = f", thinned to at most {limit:,} points" if limit else ""
