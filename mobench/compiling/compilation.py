@@ -46,6 +46,11 @@ def _mark(function: Function, counts_references: bool) -> Function:
     return function
 
 
+def _options(counts_references: bool) -> dict[str, Any]:
+    always = {"error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
+    return always | {"_nrt": counts_references}
+
+
 _usual_type = typeof_impl.dispatch(FunctionType)
 
 
@@ -54,8 +59,7 @@ def _register(function: FunctionType, context: Any) -> Any:
     """Register a marked function when numba first meets it: no decorator runs on a pickled copy."""
     if MARK in vars(function) and function not in _REGISTERED:
         _REGISTERED.add(function)
-        options = {"_nrt": vars(function)[MARK], "error_model": "numpy", "forceinline": True}
-        register_jitable(no_cfunc_wrapper=True, **options, **pipelines().helper)(function)
+        register_jitable(**_options(vars(function)[MARK]), **pipelines().helper)(function)
         cpu_target.typing_context.refresh()
     return _usual_type(function, context)
 
@@ -88,32 +92,26 @@ class _Compiled:
 _compiled = functools.lru_cache(maxsize=64)(_Compiled)
 
 
-def _entry(function: Callable[..., Any], count: int) -> Any:
-    """A new function that calls `function`, which it holds as a global.
-
-    numba would pickle a closure into the cache key, differently each time; and it would take half
-    a millisecond a call to find the types in `*arguments`.
-    """
-    names = ", ".join(f"argument{index}" for index in range(count))
-    code = compile(f"lambda {names}: target({names})", __file__, "eval")
-    return eval(code, {"__name__": __name__, "target": function})
-
-
 def _dispatcher(function: Callable[..., Any], reach: Reach, arguments: tuple[Any, ...]) -> Any:
     # With the argument types in the name, a cache file holds one signature, so that two processes
     # that compile at once write the same content: numba's cache index has no lock.
     facts = [reach.digest, compiler_digest(), *map(_layout, arguments)]
     digest = hashlib.sha256("\n".join(facts).encode()).hexdigest()[:16]
-    entry = _entry(snapshot(function, digest), len(arguments))
-    entry.__qualname__ = f"{function.__name__.strip('<>')}_{digest}"
-    options: dict[str, Any] = {"_nrt": getattr(function, MARK, True), "no_cfunc_wrapper": True}
-    options |= pipelines().entry
+    name = f"{function.__name__.strip('<>')}_{digest}"
+    options = _options(getattr(function, MARK, True)) | pipelines().entry
+    dispatcher: Any = numba.njit(**options)(_renamed(snapshot(function, digest), name))
     if reach.storable and all(map(_has_importable_type, arguments)):
         with contextlib.suppress(RuntimeError):  # no folder for the cache is writable
-            dispatcher: Any = numba.njit(cache=True, **options)(entry)
-            dispatcher._cache = _ForgivingCache(dispatcher._cache)
-            return dispatcher
-    return numba.njit(**options)(entry)
+            dispatcher._cache = _ForgivingCache(name)
+    return dispatcher
+
+
+def _renamed(function: FunctionType, name: str) -> FunctionType:
+    copy = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    copy.__qualname__ = name
+    return copy
 
 
 def _has_importable_type(value: Any) -> bool:
@@ -128,8 +126,11 @@ def _has_importable_type(value: Any) -> bool:
 class _ForgivingCache:
     """A damaged file or a full disk costs a compilation, where numba's cache would end the run."""
 
-    def __init__(self, cache: Any) -> None:
-        self.cache = cache
+    def __init__(self, name: str) -> None:
+        # That of a stand-in, because the function may have no file, and numba would pickle its
+        # closure into the key, differently each time.
+        stand_in = _renamed(cast(FunctionType, lambda: None), name)
+        self.cache = cast(Any, numba.njit(cache=True)(stand_in))._cache
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.cache, name)
@@ -144,7 +145,8 @@ class _ForgivingCache:
 
     def save_overload(self, signature: Any, result: Any) -> None:
         # Functions that call each other do so through addresses, which no later process fills in.
-        if RECURSIVE not in result.library.get_llvm_str():
+        variables = result.library._final_module.global_variables
+        if not any(variable.name.startswith(RECURSIVE) for variable in variables):
             with contextlib.suppress(OSError):
                 self.cache.save_overload(signature, result)
 

@@ -15,7 +15,7 @@ import llvmlite
 import llvmlite.binding as llvm
 import numba
 import numpy as np
-from numba.core import config, types
+from numba.core import types
 from numba.core.compiler import Compiler, compile_result
 from numba.core.environment import Environment
 from numba.core.funcdesc import PythonFunctionDescriptor
@@ -23,6 +23,7 @@ from numba.core.runtime.nrt import rtsys
 from numba.core.typing.templates import signature
 
 from mobench.compiling.libraries import Library, waits
+from mobench.compiling.passes import DROP_UNUSED, run_passes
 from mobench.compiling.pipelines import RECURSIVE
 from mobench.compiling.reach import compiler_digest
 from mobench.compiling.snapshot import lasting_digest
@@ -64,9 +65,8 @@ def _path(function: Any, state: Any) -> Path | None:
     if digest is None or layout is None:
         return None
     versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
-    settings = [getattr(config, name) for name in ("OPT", "BOUNDSCHECK", "DEBUG_NRT")]
     target = generator.magic_tuple(), state.flags.get_mangle_string()
-    facts = repr((digest, layout, compiler_digest(), versions, settings, target))
+    facts = repr((digest, layout, compiler_digest(), versions, target))
     return folder / f"helper_{hashlib.sha256(facts.encode()).hexdigest()[:32]}.nbh"
 
 
@@ -114,9 +114,7 @@ def _self_contained(library: Library, function: str, name: str) -> bytes | None:
     for variable in module.global_variables:
         if variable.name.startswith(_ENVIRONMENT):
             variable.linkage = "internal"  # so that it goes, unless it is used
-    passes = llvm.create_new_module_pass_manager()
-    passes.add_global_dead_code_eliminate_pass()
-    passes.run(module, library.codegen._pass_builder())
+    run_passes(module, library.codegen, DROP_UNUSED)
     if any(variable.name.startswith(_ADDRESSES) for variable in module.global_variables):
         return None
     return bytes(module.as_bitcode())

@@ -14,6 +14,7 @@ import llvmlite.binding as llvm
 from numba.core import codegen
 from numba.core.compiler import Compiler
 
+from mobench.compiling.passes import INLINE, TIDY, is_draft, run_passes
 from mobench.compiling.pipelines import RECURSIVE
 
 
@@ -42,10 +43,19 @@ class Library(codegen.JITCodeLibrary):
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
+        if is_draft():
+            run_passes(module, self._codegen, *TIDY)
+            return
         for function in module.functions:
             if not function.is_declaration:
                 passes, builder = self._codegen._function_pass_manager()
                 passes.run(function, builder)
+
+    def _optimize_final_module(self) -> None:
+        if is_draft():
+            run_passes(self._final_module, self._codegen, *INLINE)
+        else:
+            super()._optimize_final_module()
 
     def finalize(self) -> None:
         for function in self._final_module.functions:

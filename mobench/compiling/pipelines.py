@@ -11,7 +11,7 @@ _NEEDED = {
     "library": (
         *("_final_module", "_linking_libraries", "_reload_init", "_finalized", "_codegen"),
         *("_ensure_finalized", "_get_module_for_linking", "_optimize_functions"),
-        *("_finalize_final_module", "has_dynamic_globals"),
+        *("_optimize_final_module", "_finalize_final_module", "has_dynamic_globals"),
     ),
     "generator": ("_library_class", "_data_layout", "_pass_builder", "set_env"),
 }

@@ -23,6 +23,7 @@ MARK = "__mobench_counts_references__"
 _LIBRARIES = sys.stdlib_module_names | {"numba", "numpy"}
 _LARGEST_CONSTANT = 10**6
 """Bytes. numba refers to a larger array by its address."""
+_SETTINGS = ("OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "BOUNDSCHECK", "DEBUG_NRT")
 _CONSTANTS = (
     *(bool, int, float, complex, str, bytes, slice, range, type(None), type(...)),
     *(np.generic, np.dtype, np.ufunc, BuiltinFunctionType, type(np.sum)),
@@ -190,9 +191,13 @@ fixed_reach = functools.cache(Reach)
 
 @functools.cache
 def compiler_digest() -> str:
-    """Of this package, whose code generators no function reaches by name."""
-    sources = sorted(Path(__file__).parent.glob("*.py"))
-    return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
+    """Of this package, whose code generators no function reaches by name, and numba's settings.
+
+    numba's own key has none of these, so a draft would be loaded where speed is wanted.
+    """
+    sources = map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))
+    settings = [getattr(numba.config, name) for name in _SETTINGS]
+    return hashlib.sha256(b"".join(sources) + repr(settings).encode()).hexdigest()[:16]
 
 
 def _settings(value: Any) -> str:

@@ -31,22 +31,19 @@ def inner(x):
 """
 
 
-def run(folder, factor, **variables):
+def run(folder, factor, level="3"):
     (folder / "script.py").write_text(SCRIPT)
     (folder / "helper.py").write_text(HELPER.format(factor))
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")} | variables
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache"), "NUMBA_OPT": level}
     command = [sys.executable, "-B", "script.py"]
     return subprocess.check_output(command, cwd=folder, env=environment, text=True).split()
 
 
-def test_a_second_process_loads_the_cache_until_a_helper_changes(tmp_path):
+def test_a_second_process_loads_the_cache_unless_it_is_a_draft_outdated_or_damaged(tmp_path):
+    assert run(tmp_path, 2, level="0") == ["21", "0"]
     assert run(tmp_path, 2) == ["21", "0"]
     assert run(tmp_path, 2) == ["21", "1"]
     assert run(tmp_path, 3) == ["31", "0"]
-
-
-def test_a_damaged_cache_is_compiled_over(tmp_path):
-    run(tmp_path, 2)
     for file in (tmp_path / "cache").rglob("*.nb?"):
         file.write_bytes(file.read_bytes()[:40])
     assert run(tmp_path, 2) == ["21", "0"]
