@@ -12,7 +12,7 @@ from types import ModuleType
 
 from mobench.execution.pickling import for_child_processes
 from mobench.execution.remains import SCRATCH
-from mobench.execution.tasks import Code
+from mobench.execution.tasks import Code, text_key
 from mobench.registry.files import execute
 from mobench.registry.sources import Source, source_of
 from mobench.search.seeding import importing
@@ -39,7 +39,7 @@ class Delivery(MetaPathFinder, Loader):
             raise OtherCode(f"the worker has pymoo {version('pymoo')}; install {code.pymoo} there")
         for module, digest in code.expected.items():
             source = source_of(module)
-            if source is None or source.digest != digest:
+            if source is None or (code.texts.get(text_key(source.text)) or source.digest) != digest:
                 raise OtherCode(f"the worker has another {module}; install the same mobench there")
         self.sources.update(code.sent)
         if folder := os.environ.get(SCRATCH):

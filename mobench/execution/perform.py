@@ -65,6 +65,7 @@ def perform(task: Task, on_start: Callable[[], None]) -> Outcome:
         kept,
         evaluations=found.evaluations,
         seconds=found.seconds,
+        violation=found.violation,
         provenance=_facts(algorithm, params, found.cpu_seconds)
         | _cautions(found, draws.unrepeatable),
     )

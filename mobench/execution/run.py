@@ -40,6 +40,8 @@ class Search:
     overrun: float = 0.0
     """By what share of a budget in seconds the run was too long."""
     population: LastPopulation | None = None
+    violation: float = 0.0
+    """The least constraint violation, if nothing was feasible."""
 
 
 def search(
@@ -81,8 +83,10 @@ def search(
     elif meter.spent < (size := population_size(algorithm)):  # cut in its first generation
         last = LastPopulation(size, front, solutions)
     overrun = max(0.0, seconds / budget.seconds - 1) if budget.seconds else 0.0
+    violation = 0.0 if meter.archive.feasible else float(meter.archive.front.violation[0])
+    spent = meter.spent, seconds, cpu
     return Search(
-        front, solutions, meter.spent, seconds, cpu, meter.checkpoints, meter.failed, overrun, last
+        front, solutions, *spent, meter.checkpoints, meter.failed, overrun, last, violation
     )
 
 

@@ -5,6 +5,7 @@ A process that a plug-in spawns imports this module as its `__main__`, so that m
 
 import contextlib
 import ctypes
+import gc
 import os
 import pickle
 import pkgutil
@@ -42,8 +43,12 @@ def serve() -> None:
     waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(tasks, waiting), daemon=True).start()
 
+    gc.disable()  # the libraries' objects last, and searching them for garbage only takes time
     from mobench.execution.delivery import Delivery
     from mobench.execution.provenance import failure
+
+    gc.freeze()
+    gc.enable()
 
     def reply(message: Any) -> None:
         replies.write(pickle.dumps(message))

@@ -1,5 +1,6 @@
 """A run as it travels to a worker, and its outcome as it travels back."""
 
+import functools
 import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -14,6 +15,11 @@ from mobench.search.budget import Budget
 from mobench.store.records import Extent, Survivors
 
 
+@functools.cache
+def text_key(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
 @dataclass(frozen=True, eq=False)
 class Code:
     """The code of a task: sent whole where it may be missing, and otherwise checked."""
@@ -21,15 +27,19 @@ class Code:
     sent: Mapping[str, Source]
     expected: Mapping[str, str]
     """Digests of the framework's modules."""
+    texts: Mapping[str, str]
+    """The same digests by `text_key`, which spare a worker with the same files the parsing."""
     pymoo: str
     key: str
 
     @classmethod
     def of(cls, sources: Iterable[Source], pymoo: str) -> Self:
         ordered = sorted(set(sources), key=lambda source: source.module)
+        framework = [source for source in ordered if source.is_framework]
         return cls(
             sent={source.module: source for source in ordered if not source.is_framework},
-            expected={source.module: source.digest for source in ordered if source.is_framework},
+            expected={source.module: source.digest for source in framework},
+            texts={text_key(source.text): source.digest for source in framework},
             pymoo=pymoo,
             key=hashlib.sha256(repr([(s.module, s.digest) for s in ordered]).encode()).hexdigest(),
         )
@@ -62,3 +72,5 @@ class Outcome:
     error: str | None = None
     population: Survivors | None = None
     extent: Extent = field(default_factory=Extent)
+    violation: float = 0.0
+    """The least constraint violation, if nothing was feasible."""

@@ -35,7 +35,7 @@ class Worker:
         """The answer of the task's action, or an `Outcome` with the reason why there is none."""
         process = self._ready_for(task.code)
         if task.code.key in self._accepted:  # its source is most of a task's size
-            task = replace(task, code=replace(task.code, sent={}, expected={}))
+            task = replace(task, code=replace(task.code, sent={}, expected={}, texts={}))
         began, self._timed_out = time.perf_counter(), False
         try:
             self._set_alarm(task.timeout and task.timeout + COMPILE_SECONDS)

@@ -5,6 +5,8 @@ import pkgutil
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.nsga2 import NSGA2 as StockNSGA2
+from pymoo.core.evaluator import Evaluator
+from pymoo.core.population import Population
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
@@ -87,8 +89,12 @@ def test_no_evaluation_starts_after_a_time_budget(monkeypatch):
 
 
 def test_a_run_that_finds_nothing_feasible_has_an_empty_front():
-    found = run(NSGA2, get_problem("g5"), 5)
+    problem, tried = get_problem("g5"), []
+    problem.callback = lambda X, out: tried.extend(X)
+    found = run(NSGA2, problem, 5)
     assert (found.front.shape, found.solutions) == ((0, 1), [])
+    members = Evaluator().eval(get_problem("g5"), Population.new(X=np.array(tried)))
+    assert found.violation == pytest.approx(members.get("CV").min())
 
 
 class Peeking(NSGA2):
