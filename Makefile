@@ -1,13 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint types bench wheel lowest
+# Lets each of the tests' processes have one core, and not compile the same Python files again.
+TESTING := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
+SPREAD := -n auto --dist worksteal
+
+.PHONY: demo test quick pytest lint types bench wheel lowest
 
 demo: .venv/installed
 	$(BIN)/mobench run demo
 
-test: lint types
-	$(BIN)/pytest
+# The type check runs beside the tests, which leave a core idle now and then.
+test: lint
+	$(MAKE) --no-print-directory --jobs 2 --keep-going types pytest
+
+pytest: .venv/installed-dev
+	$(TESTING) $(BIN)/pytest $(SPREAD)
+
+# Every test that compiles nothing, starts no process and saves no figure.
+quick: lint
+	$(TESTING) $(BIN)/pytest $(SPREAD) --quick
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -70,4 +82,4 @@ lowest:
 	build/lowest/bin/python -c "$$LOWEST" > build/lowest/bounds.txt
 	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check --only-binary :all: --no-binary odfpy -r build/lowest/bounds.txt -e .
 	cd build/lowest && bin/mobench run demo
-	build/lowest/bin/pytest
+	$(TESTING) build/lowest/bin/pytest $(SPREAD)

@@ -1,10 +1,43 @@
+import gc
 import os
 from pathlib import Path
 
 import pytest
 
+# Draft builds compile in half the time. `NUMBA_OPT=3 make test` tests the optimised ones.
+os.environ.setdefault("NUMBA_OPT", "0")
+
+from tests import forks
+
 pytest.register_assert_rewrite("tests.studies")
-pytest_plugins = ["tests.plugins"]
+pytest_plugins = ["tests.plugins", "tests.quick"]
+
+
+def pytest_configure():
+    forks.fork_workers()
+    gc.set_threshold(forks.GARBAGE_THRESHOLD)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """Further ones would mostly compile the same code side by side."""
+    from mobench.execution.local import cores
+
+    return min(cores(), 4)
+
+
+def pytest_collection_finish():
+    gc.freeze()
+
+
+def pytest_unconfigure():
+    forks.close()
+
+
+@pytest.fixture
+def real_workers(monkeypatch):
+    """Each starts an interpreter, as a user's does. In other tests they are forked: see forks/."""
+    monkeypatch.setattr("mobench.execution.process.worker_command", forks.real_worker_command)
 
 
 @pytest.fixture(scope="session")

@@ -6,11 +6,13 @@ import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
+from unittest import mock
 
 import pandas as pd
 
 from mobench import Study
+from tests import forks
 from tests.scheduling import INSTANCES
 
 MILL = {"file": str(INSTANCES / "mill-12-a.json")}
@@ -18,6 +20,15 @@ PLAIN_ZDT1 = "pymoo.problems.multi.zdt.ZDT1"
 """The short name gives the compiled form."""
 ZDT1 = {"name": PLAIN_ZDT1, "label": "zdt1", "params": {"n_var": 4}}
 COMMAND = [sys.executable, "-m", "mobench"]
+CSV_ONLY = """
+import mobench.report
+def csv_only(results):
+    from mobench.report.outputs import csv_files
+    return csv_files(results)
+mobench.report.render_outputs = csv_only
+"""
+"""As the fixture of that name, for another process."""
+CSV_COMMAND = [sys.executable, "-c", f"{CSV_ONLY}import mobench.cli; mobench.cli.main()"]
 DERIVED = ("fronts.csv", "metrics.csv", "coverage.csv", "tests.csv", "ranks.csv")
 
 PLUGINS = '''
@@ -66,6 +77,15 @@ def keys(algorithms=("mosa", "nsga2"), problems=(MILL,), **changes):
     return defaults | {"problems": list(problems), "algorithms": entries} | changes
 
 
+@contextmanager
+def without_report():
+    """As the `csv_only` fixture, for one of a wider scope."""
+    from mobench.report.outputs import csv_files
+
+    with mock.patch("mobench.report.render_outputs", csv_files):
+        yield
+
+
 def run(folder, study, **options):
     return Study(folder, **study).run(folder / "out", **{"jobs": 1} | options)
 
@@ -82,9 +102,14 @@ def _toml(value):
     return f"[{', '.join(map(_toml, value))}]" if isinstance(value, list) else json.dumps(value)
 
 
-def mobench(folder, *arguments, **options):
-    command = [*COMMAND, *map(str, arguments)]
+def python(folder, *arguments, fresh=False, **options):
+    """A forked process, unless the test is about how a `fresh` interpreter starts."""
+    command = [*([sys.executable] if fresh else forks.python()), *map(str, arguments)]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, **options)
+
+
+def mobench(folder, *arguments, csv_only=False, **options):
+    return python(folder, *(CSV_COMMAND if csv_only else COMMAND)[1:], *arguments, **options)
 
 
 def stored_runs(out):

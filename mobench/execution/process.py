@@ -20,6 +20,7 @@ _THREAD_LIMITS = (
     "NUMEXPR_NUM_THREADS",
     "NUMBA_NUM_THREADS",
 )
+WORKER_VARIABLES = {**dict.fromkeys(_THREAD_LIMITS, "1"), "PYTHONHASHSEED": "0"}
 
 
 class Process:
@@ -64,18 +65,20 @@ class Process:
         return self._child.wait()
 
 
+def worker_command() -> list[str]:
+    return [sys.executable, "-P", "-m", "mobench.execution.serve"]
+
+
 def _command(scratch: str) -> list[str]:
-    python = [sys.executable, "-P", "-m"]
-    guardian = [] if sys.platform == "win32" else [*python, "mobench.execution.guardian", scratch]
-    return [*guardian, *python, "mobench.execution.serve"]
+    guardian = [sys.executable, "-P", "-m", "mobench.execution.guardian", scratch]
+    return worker_command() if sys.platform == "win32" else [*guardian, *worker_command()]
 
 
 def _variables(scratch: str) -> dict[str, str]:
     path = [str(Path(entry).absolute()) for entry in sys.path]
     return {
         **os.environ,
-        **dict.fromkeys(_THREAD_LIMITS, "1"),
-        "PYTHONHASHSEED": "0",
+        **WORKER_VARIABLES,
         "PYTHONPATH": os.pathsep.join([*path, scratch]),
         remains.SCRATCH: scratch,
     }

@@ -209,9 +209,9 @@ def test_a_fault_in_a_plain_problem_is_named(objectives, words):
 
 
 def test_a_plain_problem_is_told_how_to_be_compiled():
-    lines, passed = check_problem("wfg1", params=["n_var=6", "n_obj = 2"])
+    lines, passed = check_problem("convex_dtlz2", params=["n_var=6", "n_obj = 2"])
     assert passed
-    assert lines[0] == "wfg1, a plain pymoo problem:"
+    assert lines[0] == "convex_dtlz2, a plain pymoo problem:"
     assert "FunctionProblem" in lines[-2]
 
 

@@ -17,7 +17,10 @@ from mobench.execution import remains
 from mobench.execution.worker import Worker
 from tests.studies import COMMAND, ZDT1, is_running, keys, wait_for, write_study
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs adopted orphans")
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "linux", reason="needs adopted orphans"),
+    pytest.mark.usefixtures("real_workers"),
+]
 
 PLUG_IN = """
 import ctypes, json, multiprocessing, os, pathlib, resource, signal, subprocess, sys, time

@@ -17,12 +17,16 @@ import pytest
 
 from mobench import InputError, Study
 from mobench.errors import Interruption
+from mobench.execution import hosting
 from mobench.execution.cluster import connect, run_on_cluster
 from mobench.execution.local import run_locally
+from mobench.execution.pools import workers
+from tests import forks
 from tests.notebook import CELLS
 from tests.plugins import NAMES
 from tests.studies import (
     COMMAND,
+    CSV_ONLY,
     MILL,
     PLUGINS,
     ZDT1,
@@ -30,6 +34,7 @@ from tests.studies import (
     assert_same_results,
     is_running,
     keys,
+    python,
     stored_runs,
     wait_for,
     write_study,
@@ -39,17 +44,33 @@ pytest.importorskip("distributed")
 pytestmark = pytest.mark.usefixtures("csv_only")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+IDLE = "import mobench.execution.hosting as h; h._IDLE_SECONDS = {}"
 
 
 class Cluster:
     def __init__(self, folder, stack):
         self.folder, self.stack, self.gate = folder, stack, Gate(folder, tickets=0)
-        file = folder / "scheduler.json"
-        self.scheduler = self.start("scheduler", "--port", "0", "--scheduler-file", file)
-        wait_for(lambda: file.exists() and file.read_text().strip().endswith("}"))
-        self.address = json.loads(file.read_text())["address"]
-        options = ("--nthreads", "1", "--no-nanny", "--local-directory", folder)
-        self.workers = [self.start("worker", self.address, *options) for _ in range(2)]
+        self.scheduler, self.workers = None, []
+
+    def as_new(self):
+        """Start whatever is missing, and undo what an earlier test has set."""
+        if self.scheduler is None or self.scheduler.poll() is not None:
+            self.stack.close()
+            (file := self.folder / "scheduler.json").unlink(missing_ok=True)
+            self.scheduler = self.start("scheduler", "--port", "0", "--scheduler-file", file)
+            wait_for(lambda: file.exists() and file.read_text().strip().endswith("}"))
+            self.address = json.loads(file.read_text())["address"]
+        options = ("--nthreads", "1", "--no-nanny", "--local-directory", self.folder)
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        while len(self.workers) < 2:
+            self.workers.append(self.start("worker", self.address, *options))
+        with connect(self.address) as client:
+            client.wait_for_workers(2)
+            client.run(exec, forks.preamble() + IDLE.format(hosting._IDLE_SECONDS), {})
+        wait_for(lambda: not self.children())
+        for file in self.gate.folder.iterdir():
+            file.unlink()
+        return self
 
     def start(self, *arguments):
         command = [sys.executable, "-m", "dask", *map(str, arguments), *LOOPBACK]
@@ -73,11 +94,15 @@ class Cluster:
         threading.Thread(target=act, daemon=True).start()
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    (tmp_path / "cluster").mkdir()
+@pytest.fixture(scope="module")
+def shared_cluster(tmp_path_factory):
     with ExitStack() as stack:
-        yield Cluster(tmp_path / "cluster", stack)
+        yield Cluster(tmp_path_factory.mktemp("cluster"), stack)
+
+
+@pytest.fixture
+def cluster(shared_cluster):
+    return shared_cluster.as_new()
 
 
 def test_with_a_worker_killed_midway_the_results_are_the_local_ones(
@@ -102,20 +127,13 @@ def test_with_a_worker_killed_midway_the_results_are_the_local_ones(
 
 def test_what_a_script_defines_gives_the_local_results_on_a_cluster(cluster, tmp_path):
     def launch(call):
-        (tmp_path / "script.py").write_text("\n".join([*CELLS.values(), call]))
-        subprocess.run([sys.executable, "script.py"], cwd=tmp_path, check=True)
+        (tmp_path / "script.py").write_text("\n".join([CSV_ONLY, *CELLS.values(), call]))
+        done = python(tmp_path, "script.py")
+        assert done.returncode == 0, done.stderr
 
     launch(f"study().run('remote', scheduler={cluster.address!r}); study().run('local')")
     assert_same_results(tmp_path / "remote", tmp_path / "local")
     assert "failed," not in (tmp_path / "remote" / "runs.csv").read_text()
-
-
-def test_a_lost_scheduler_stops_the_study_and_keeps_its_runs(cluster, plugins):
-    study = Study(plugins, **keys(["nsga2", "plugins.py:Gated"], [ZDT1], runs=20))
-    cluster.when_both_are_busy(cluster.scheduler.kill)
-    with pytest.raises(Interruption, match="scheduler was lost"):
-        study.run(plugins / "out", scheduler=cluster.address)
-    assert 0 < stored_runs(plugins / "out") < 40
 
 
 def tasks_of(folder, algorithms, runs):
@@ -133,8 +151,7 @@ def test_a_library_that_is_upgraded_between_studies_is_seen(cluster, plugins):
     )
     tasks = tasks_of(plugins, ["user.py:User"], runs=4)
     with connect(cluster.address) as client:
-        client.wait_for_workers(2)
-        client.run(exec, "import mobench.execution.hosting as h; h._IDLE_SECONDS = 600", {})
+        client.run(exec, IDLE.format(600), {})
         for version in ("old", "newer"):
             (cluster.folder / "library.py").write_text(f"VERSION = {version!r}")
             errors = [outcome.error for [(_, outcome)] in run_on_cluster(tasks, client, print)]
@@ -163,7 +180,6 @@ def test_a_study_waits_aloud_until_another_is_closed(cluster, plugins):
     quick, said = tasks_of(plugins, ["nsga2"], runs=2), []
     endless = tasks_of(plugins, ["plugins.py:Gated"], runs=8)
     with connect(cluster.address) as client, ThreadPoolExecutor(1) as thread:
-        client.wait_for_workers(2)
         with closing(run_on_cluster([quick[0], *endless], client, said.append)) as first:
             next(first)
             held = cluster.gate.waiting(2)
@@ -177,12 +193,34 @@ def test_a_study_waits_aloud_until_another_is_closed(cluster, plugins):
 def test_the_process_of_a_study_that_stalls_ends_by_itself(cluster, plugins):
     tasks = tasks_of(plugins, ["nsga2"], runs=6)
     with connect(cluster.address) as client:
-        client.wait_for_workers(2)
-        client.run(exec, "import mobench.execution.hosting as h; h._IDLE_SECONDS = 0.5", {})
+        client.run(exec, IDLE.format(0.5), {})
         with closing(run_on_cluster(tasks, client, print)) as finished:
             next(finished)
             wait_for(lambda: not cluster.children())
             assert [outcome.error for [(_, outcome)] in finished] == [None] * 5
+
+
+def test_processes_stay_from_one_round_to_the_next_and_end_with_the_pool(cluster, plugins):
+    tasks = tasks_of(plugins, ["nsga2"], runs=4)
+    with workers(None, cluster.address, print) as pool:
+        with connect(cluster.address) as client:
+            client.run(exec, IDLE.format(600), {})
+        fronts, seen = set(), set()
+        for task in tasks:
+            [[(_, outcome)]] = pool.run([task])
+            fronts.add(outcome.front.tobytes())
+            seen |= set(cluster.children())
+        assert len(fronts) == 4
+        assert 1 <= len(seen) <= 2
+    wait_for(lambda: not cluster.children(), patience=30)
+
+
+def test_a_lost_scheduler_stops_the_study_and_keeps_its_runs(cluster, plugins):
+    study = Study(plugins, **keys(["nsga2", "plugins.py:Gated"], [ZDT1], runs=20))
+    cluster.when_both_are_busy(cluster.scheduler.kill)
+    with pytest.raises(Interruption, match="scheduler was lost"):
+        study.run(plugins / "out", scheduler=cluster.address)
+    assert 0 < stored_runs(plugins / "out") < 40
 
 
 def test_an_address_where_nobody_answers_is_bad_input(tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from tests.studies import (
-    COMMAND,
+    CSV_COMMAND,
     PLUGINS,
     ZDT1,
     Gate,
@@ -34,7 +34,7 @@ def uninterrupted(tmp_path_factory):
     (folder / "plugins.py").write_text(PLUGINS)
     write_study(folder, STUDY)
     gate = Gate(folder, tickets=8)
-    mobench(folder, *RUN, "--jobs", 1, env=gate.environment, check=True)
+    mobench(folder, *RUN, "--jobs", 1, env=gate.environment, csv_only=True, check=True)
     return folder / "out"
 
 
@@ -44,7 +44,7 @@ def held(plugins):
     write_study(plugins, STUDY)
     gate = Gate(plugins, tickets=3)
     with subprocess.Popen(
-        [*COMMAND, *RUN, "--jobs", "2"],
+        [*CSV_COMMAND, *RUN, "--jobs", "2"],
         cwd=plugins,
         env=gate.environment,
         stdout=subprocess.DEVNULL,
@@ -63,7 +63,7 @@ def held(plugins):
 
 def resume(folder, gate):
     gate.open()
-    done = mobench(folder, *RUN, "--jobs", 3, env=gate.environment)
+    done = mobench(folder, *RUN, "--jobs", 3, env=gate.environment, csv_only=True)
     assert done.returncode == 0, done.stderr
     return done.stderr
 
@@ -99,7 +99,7 @@ def test_a_busy_folder_is_refused_and_an_unfinished_one_says_so(plugins, held):
     assert "out is busy" in second.stderr
     held[0].kill()
     held[0].wait()
-    assert "5 of its 8 runs" in mobench(plugins, "report", "out").stdout
+    assert "5 of its 8 runs" in mobench(plugins, "report", "out", csv_only=True).stdout
 
 
 def test_a_full_disk_loses_no_stored_run(plugins, uninterrupted):
@@ -112,6 +112,7 @@ def test_a_full_disk_loses_no_stored_run(plugins, uninterrupted):
         *RUN,
         "--jobs",
         1,
+        fresh=True,
         env=gate.environment,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
     )

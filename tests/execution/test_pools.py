@@ -1,7 +1,5 @@
 """Workers stay from one round of tasks to the next, and no longer than their pool."""
 
-import os
-import time
 from contextlib import closing
 from dataclasses import replace
 
@@ -11,19 +9,27 @@ from mobench import Study
 from mobench.execution.pools import workers
 from tests.studies import ZDT1, is_running, keys
 
+ACTION = """
+import os, time
 
 def own_number(task, on_start):
-    """The seed says what to do first."""
     if task.seed == 1:
         os._exit(7)
     time.sleep(task.seed)
     return os.getpid()
+"""
+
+
+@pytest.fixture(autouse=True)
+def _action(tmp_path, monkeypatch, real_workers):
+    (tmp_path / "action.py").write_text(ACTION)
+    monkeypatch.syspath_prepend(tmp_path)
 
 
 def tasks(*seeds):
+    """A seed of 1 ends the worker; any other is a number of seconds to wait."""
     task = Study(**keys(["random"], [ZDT1], runs=1))._design.slots[0].task
-    action = "tests.execution.test_pools:own_number"
-    return [replace(task, seed=seed, action=action) for seed in seeds]
+    return [replace(task, seed=seed, action="action:own_number") for seed in seeds]
 
 
 def answers(pool, *seeds):

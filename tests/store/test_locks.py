@@ -112,7 +112,7 @@ def test_failing_system_calls_are_named_wherever_they_are_needed(shim, folder, c
 def test_the_command_does_not_advise_trying_again(shim, tmp_path):
     write_study(tmp_path, keys())
     faults = dict.fromkeys(["NO_FLOCK", "NO_FCNTL"], str(errno.ENOLCK))
-    done = mobench(tmp_path, "run", "study.toml", "--out", "out", env=shim | faults)
+    done = mobench(tmp_path, "run", "study.toml", "--out", "out", env=shim | faults, fresh=True)
     assert done.returncode == 2
     assert done.stderr.startswith("Error: out is on a file system without working locks")
     assert "same command" not in done.stderr

@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import pandas as pd
 import pytest
@@ -75,8 +76,9 @@ def test_a_contest_has_its_own_table_and_figure(done):
     assert "<b>Duel" not in (folder / "out/report.html").read_text()
 
 
-def test_the_exact_reference_is_computed_once_and_stored(done):
+def test_the_exact_reference_is_computed_once_and_stored(done, tmp_path, csv_only):
     folder, truth, results = done
+    folder = shutil.copytree(folder, tmp_path / "copy")
     assert results.record.problems[0].reference.tolist() == truth
     assert stored_runs(folder / "out") == 4 + 4 + 1
     assert Study(folder, **STUDY).dry_run(folder / "out") == "8 runs: 8 stored, 0 to run."
@@ -87,7 +89,7 @@ def test_the_exact_reference_is_computed_once_and_stored(done):
         assert results.record.contests == (("<b>Duel/..", ("edd", "mosa")),)
 
 
-def test_a_changed_instance_gets_a_new_reference(tmp_path):
+def test_a_changed_instance_gets_a_new_reference(tmp_path, csv_only):
     study = keys(["mosa"], [EXACT], runs=1)
     write_book(tmp_path)
     run(tmp_path, study)
@@ -98,7 +100,7 @@ def test_a_changed_instance_gets_a_new_reference(tmp_path):
     assert run(tmp_path, study).record.problems[0].reference.tolist() == truth
 
 
-def test_a_method_that_ran_out_of_time_says_so(tmp_path):
+def test_a_method_that_ran_out_of_time_says_so(tmp_path, csv_only):
     hurried = {"name": "epsilon-constraint", "params": {"seconds": 0.01}}
     results = run(tmp_path, keys(["mosa"], runs=1, baselines=[hurried]))
     assert set(results.runs.status) == {"ok"}

@@ -2,7 +2,9 @@
 
 import pytest
 
+from tests import forks
 from tests.notebook import CELLS
+from tests.studies import CSV_ONLY
 
 nbclient = pytest.importorskip("nbclient")
 nbformat = pytest.importorskip("nbformat")
@@ -17,8 +19,6 @@ EDITS = [
     ("rule", "0.25", "-0.5", 1),
 ]
 QUICK = """
-import mobench.report, mobench.report.outputs
-mobench.report.render_outputs = mobench.report.outputs.csv_files
 def fronts(folder):
     results = study().run(folder, jobs=1, quiet=True)
     assert not any(results.runs.error), list(results.runs.error)
@@ -33,7 +33,8 @@ def execute(folder, cells):
 
 
 def test_after_each_edit_a_folder_gives_what_a_fresh_one_gives(tmp_path):
-    cells, steps = dict(CELLS), [*CELLS.values(), QUICK, "before = fronts('out')"]
+    cells = dict(CELLS)
+    steps = [*CELLS.values(), forks.preamble(), CSV_ONLY, QUICK, "before = fronts('out')"]
     for name, old, new, _ in EDITS:
         cells[name] = cells[name].replace(old, new)
         steps += [

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests import forks
+
 nbclient = pytest.importorskip("nbclient")
 nbformat = pytest.importorskip("nbformat")
 
@@ -38,7 +40,8 @@ except KeyboardInterrupt:
 
 @pytest.fixture(scope="module")
 def outputs(tmp_path_factory):
-    book = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, CELLS.values())])
+    cells = CELLS | {"start": CELLS["start"] + forks.preamble()}
+    book = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells.values())])
     folder = {"metadata": {"path": str(tmp_path_factory.mktemp("notebook"))}}
     nbclient.NotebookClient(book, timeout=600, resources=folder, allow_errors=True).execute()
     return {name: cell.outputs for name, cell in zip(CELLS, book.cells, strict=True)}

@@ -8,7 +8,16 @@ import pytest
 
 from mobench import Study
 from mobench.registry import sources
-from tests.studies import MILL, ZDT1, assert_same_results, keys, mobench, run, stored_runs
+from tests.studies import (
+    MILL,
+    ZDT1,
+    assert_same_results,
+    keys,
+    mobench,
+    run,
+    stored_runs,
+    without_report,
+)
 
 pytestmark = pytest.mark.usefixtures("csv_only")
 
@@ -30,7 +39,8 @@ def finished(tmp_path_factory):
     shutil.copy(MILL["file"], folder / "book.json")
     (folder / "mine.py").write_text(MINE)
     (folder / "sizes.py").write_text("SIZE = 20")
-    run(folder, STUDY)
+    with without_report():
+        run(folder, STUDY)
     return folder
 
 

@@ -133,6 +133,6 @@ def test_compare_takes_a_scale_a_front_size_and_a_function(tmp_path):
     (tmp_path / "a.dat").write_text("1 9\n2 8\n5 5\n9 1\n")
     chosen = "hypervolume,cardinality,own.py:least"
     options = ["--scaling=none", "--front-size=3", "--reference-point=20", f"--indicators={chosen}"]
-    done = mobench(tmp_path, "compare", "a.dat", "--out=out", *options)
+    done = mobench(tmp_path, "compare", "a.dat", "--out=out", *options, csv_only=True)
     assert done.returncode == 0, done.stderr
     assert load(tmp_path / "out").metrics.value.tolist() == [19 * 11 + 15 * 4 + 11 * 4, 3, -10]

@@ -14,7 +14,7 @@ from mobench.algorithms import MOSA
 from mobench.problems import ParallelMachines
 from mobench.study.bundled import bundled_studies
 from tests.scheduling import INSTANCES, mill
-from tests.studies import MILL, ZDT1, keys, mobench, run, write_study
+from tests.studies import CSV_ONLY, MILL, ZDT1, keys, mobench, run, write_study
 
 FIVE = ("mosarts", "mosa", "serafini", "nsga2", "spea2")
 
@@ -43,7 +43,7 @@ def test_the_command_runs_a_study_and_writes_its_folder(tmp_path):
 def test_a_script_needs_no_main_guard(tmp_path):
     write_study(tmp_path, keys(["mosa"]))
     script = "from mobench import Study; print(len(Study.from_file('study.toml').run('out').runs))"
-    (tmp_path / "script.py").write_text(script)
+    (tmp_path / "script.py").write_text(CSV_ONLY + script)
     assert subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path).split() == [b"2"]
 
 
