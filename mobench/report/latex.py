@@ -1,5 +1,6 @@
 """A page as a LaTeX fragment that needs only the booktabs package, and compiles with pdfLaTeX."""
 
+import functools
 import math
 import re
 import textwrap
@@ -59,6 +60,9 @@ PREAMBLE = r"% Needs \usepackage{booktabs}."
 
 Row = list[list[tuple[int, str]]]
 
+# Labels and verdicts come up in thousands of cells.
+_remembered = functools.lru_cache(maxsize=4096)
+
 
 def latex_text(page: Page, closing: Sequence[Remark] = ()) -> str:
     blocks = [PREAMBLE, *_paragraphs(page.remarks)]
@@ -76,6 +80,7 @@ def latex_document(sections: Iterable[tuple[str, ...]]) -> str:
     return "\n".join([*lines, r"\end{document}", ""])
 
 
+@_remembered
 def escaped(text: str) -> str:
     """ASCII that prints the text. What TeX's standard fonts lack is spelt out, as in Python."""
     characters = unicodedata.normalize("NFC", one_line(text))
@@ -147,6 +152,7 @@ def pages(rows: list[Row], room: float) -> Iterator[list[Row]]:
     yield rows[start:]
 
 
+@_remembered
 def text_width(line: str) -> int:
     spelt = "".join(c if c in _SYMBOLS or c < "\u0400" else ascii(c)[1:-1] for c in one_line(line))
     return math.ceil(sum(_POINTS.get(character, _MOST_POINTS) for character in spelt))

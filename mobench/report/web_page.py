@@ -1,6 +1,7 @@
 """report.html: one file that needs nothing else."""
 
 import base64
+import functools
 import html
 import re
 
@@ -14,6 +15,7 @@ from mobench.report.page import Page, PaperTable, Table, divided, one_line_cells
 _MOST_COLUMNS, _MOST_WIDE_COLUMNS = 13, 7
 
 
+@functools.cache
 def templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("mobench.report"),

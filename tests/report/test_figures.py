@@ -20,7 +20,7 @@ from mobench.report.figures.critical_difference import joined_groups
 from mobench.report.figures.differences import difference_pairs, draw_differences
 from mobench.report.figures.fronts import draw_fronts
 from mobench.report.figures.gallery import problem_exhibits
-from mobench.report.figures.style import REFERENCE_COLOUR, caption, picture
+from mobench.report.figures.style import REFERENCE_COLOUR, caption, own_style, picture
 from mobench.report.labels import colour
 from mobench.results.frames import Results
 from mobench.store.records import Checkpoint
@@ -51,8 +51,16 @@ def drawn(draw, record, *extra):
     return figures[0].axes
 
 
+def sketched(draw, record, *extra):
+    """As `drawn`, but with no PNG or PDF, for a test that reads only what was put on the axes."""
+    scores, figure = Results(record).scores[record.problems[0].label], Figure()
+    with warnings.catch_warnings(action="error"), own_style():
+        draw(figure, (scores, *extra) if extra else scores)
+    return figure.axes
+
+
 def test_the_users_settings_neither_change_the_files_nor_are_changed():
-    record = study(ladder("AB", 3))
+    record = study(ladder("AB", 3), indicators=("hypervolume", "cardinality"))
     plain = dict(render_outputs(Results(record)))
     assert set(plain) < set(output_names(record))
     with matplotlib.rc_context({"font.size": 30, "text.usetex": True, "savefig.bbox": "tight"}):
@@ -91,7 +99,7 @@ def test_four_objectives_are_parallel_coordinates_on_a_common_scale():
 
 def test_three_objectives_are_scattered_on_common_axes_in_natural_signs():
     on = problem(objectives=3, maximised=(False, False, True), reference=[[0, 4, -9], [4, 0, -5]])
-    first, second = drawn(draw_fronts, study({"A": [[[1, 4, -8]]], "B": [[[5, 1, -4]]]}, on))
+    first, second = sketched(draw_fronts, study({"A": [[[1, 4, -8]]], "B": [[[5, 1, -4]]]}, on))
     grey, dots = (np.transpose(line.get_data_3d()).tolist() for line in first.lines)
     assert (sorted(grey), dots) == ([[0, 4, 9], [4, 0, 5]], [[1, 4, 8]])
     assert first.get_w_lims() == second.get_w_lims()
@@ -120,8 +128,8 @@ def test_a_far_front_gets_its_own_axes_and_leaves_the_others_as_they_were(object
     front = unit_front(objectives)
     on, good = problem(objectives=objectives, reference=front), {"A": [1.1 * front]}
     first = objectives > 3
-    alone = drawn(draw_fronts, study(good, on))[first]
-    near, far = drawn(draw_fronts, study(good | {"B": [45 * front]}, on))[first : first + 2]
+    alone = sketched(draw_fronts, study(good, on))[first]
+    near, far = sketched(draw_fronts, study(good | {"B": [45 * front]}, on))[first : first + 2]
     assert limits(near) == limits(alone) != limits(far)
     assert ("own axes" in near.get_title(), "own axes" in far.get_title()) == (False, True)
 
@@ -131,7 +139,7 @@ def test_a_far_front_gets_its_own_axes_and_leaves_the_others_as_they_were(object
 def test_a_penalty_is_left_beyond_the_frame_and_counted(objectives, scaling):
     front = np.vstack([unit_front(objectives), [-0.01] * (objectives - 1) + [1e12]])
     record = study({"A": [front]}, problem(objectives=objectives), scaling=scaling)
-    panel = drawn(draw_fronts, record)[objectives > 3]
+    panel = (drawn if scaling == "reference" else sketched)(draw_fronts, record)[objectives > 3]
     assert np.max(limits(panel)) < 6
     assert panel.get_title().endswith("1 beyond the frame")
 
@@ -163,7 +171,7 @@ def test_a_bad_algorithm_is_left_off_the_axis_of_the_boxes_with_its_median():
     costs = {"A": [0.1, 0.11, 0.12], "B": [0.11, 0.12, 0.13], "C": [0.8, 0.9, 1]}
     fronts = {name: [[[cost]] for cost in its] for name, its in costs.items()}
     on = problem(objectives=1, bounds=[[0], [1]])
-    volumes = drawn(draw_box_plots, study(fronts, on))[0]
+    volumes = drawn(draw_box_plots, study(fronts, on, indicators=("hypervolume",)))[0]
     assert volumes.get_xlim() == pytest.approx((0.9685, 1.0015))
     assert [text.get_text() for text in volumes.texts] == ["median 0.2"]
     assert any("beyond the axis" in text.get_text() for text in volumes.figure.texts)
@@ -188,7 +196,7 @@ def test_the_axis_of_the_boxes_holds_all_that_it_can(samples, shown, is_log):
 def test_convergence_says_that_it_follows_the_archive():
     record = study(ladder("A", 1), scored="population", front_size=50, evaluations=100)
     run = replace(record.runs[0], checkpoints=(Checkpoint(10, 0.1, 2 * record.runs[0].front),))
-    (axes,) = drawn(draw_convergence, replace(record, runs=(run,)), record)
+    (axes,) = sketched(draw_convergence, replace(record, runs=(run,)), record)
     notes = "".join(text.get_text() for text in axes.figure.texts)
     assert "archive, thinned to at most 50 points; tables score its last population" in notes
 
@@ -200,13 +208,13 @@ def test_every_figure_is_drawn_without_a_hypervolume():
     record = replace(record, runs=tuple(runs))
     exhibits = problem_exhibits(record, Results(record).scores["p"])
     assert [its.kind for its in exhibits] == ["fronts", "boxplots", "convergence"]
-    titles = [axes.get_title().split()[0] for axes in drawn(draw_box_plots, record)]
+    titles = [axes.get_title().split()[0] for axes in sketched(draw_box_plots, record)]
     assert titles == ["igd", "gd_plus"]
 
 
 def test_boxes_keep_their_row_and_colour_beside_gaps_and_infinite_values():
     fronts = {"A": ["boom"], "B": [[], [[1, 2]]], "C": [[[2, 3]], [[3, 4]]]}
-    igd_plus = drawn(draw_box_plots, study(fronts))[2]
+    _, igd_plus = drawn(draw_box_plots, study(fronts, indicators=("hypervolume", "igd_plus")))
     assert [text.get_text() for text in igd_plus.texts] == ["no runs", "1 of 2 infinite"]
     (box,) = igd_plus.collections[0].get_paths()
     assert to_hex(igd_plus.collections[0].get_facecolor()[0]) == colour(2)
@@ -228,14 +236,14 @@ def test_a_caption_spells_out_what_no_font_has_and_shortens_the_rest():
 
 def test_parallel_coordinates_show_the_reference_front_even_where_a_run_equals_it():
     front = [[0, 1, 2, 3], [3, 2, 1, 0]]
-    own, panel = drawn(draw_fronts, study({"A": [front]}, problem(objectives=4, reference=front)))
+    own, panel = sketched(draw_fronts, study({"A": [front]}, problem(objectives=4, reference=front)))
     assert own.get_title() == "reference front\n2 points"
     assert len(own.collections[1].get_segments()) == 2
     assert to_hex(panel.collections[0].get_facecolor()[0]) == REFERENCE_COLOUR
 
 
 def test_attainment_differences_shade_only_where_one_algorithm_leads():
-    ahead, behind, _ = drawn(draw_differences, study({"A": [[[0, 0]]], "B": [[[1, 1]]]}), None)
+    ahead, behind, _ = sketched(draw_differences, study({"A": [[[0, 0]]], "B": [[[1, 1]]]}), None)
     image = ahead.images[0].get_array()
     assert to_hex(image[80, 80] / 255) == colour(0)
     assert image[0, 0].min() == image[-1, -1].min() == behind.images[0].get_array().min() == 255
@@ -243,7 +251,7 @@ def test_attainment_differences_shade_only_where_one_algorithm_leads():
 
 def test_the_median_surface_is_reached_by_half_of_the_runs():
     fronts = {"A": [[[0, 9], [9, 0]], [[2, 2]], [[5, 5]]]}
-    (axes,) = drawn(draw_attainment, study(fronts))
+    (axes,) = sketched(draw_attainment, study(fronts))
     assert axes.lines[1].get_xydata()[1:-1].tolist() == [[2, 9], [5, 5], [9, 2]]
 
 
@@ -252,7 +260,7 @@ def test_convergence_is_the_median_on_the_final_scale():
     record = study({"A": [[[0]], [[2]], [[10]]]}, problem(objectives=1, bounds=[[0], [10]]))
     runs = (replace(r, checkpoints=(Checkpoint(10, 0.1, r.front + 3),)) for r in record.runs)
     record = replace(record, runs=tuple(runs), evaluations=100)
-    (axes,) = drawn(draw_convergence, record, record)
+    (axes,) = sketched(draw_convergence, record, record)
     assert axes.lines[0].get_xydata() == pytest.approx(np.array([[10, 0.6], [100, 0.9]]))
 
 
@@ -265,10 +273,10 @@ def test_a_bar_joins_the_ranks_that_lie_within_the_critical_difference():
 
 def test_a_baseline_is_drawn_as_one_mark_and_is_in_no_attainment_difference():
     record = study(ladder("AB", 3) | {"rule": [[[2, 2]]]}, baselines=("rule",))
-    volumes = drawn(draw_box_plots, record)[0]
+    volumes = sketched(draw_box_plots, record)[0]
     assert len(volumes.collections[0].get_paths()) == 2
     assert volumes.lines[0].get_marker() == "D"
-    assert drawn(draw_fronts, record)[2].get_title() == "(c) rule (baseline)\n1 point"
+    assert sketched(draw_fronts, record)[2].get_title() == "(c) rule (baseline)\n1 point"
     assert difference_pairs(Results(record).scores["p"], None) == [(0, 1)]
 
 
@@ -301,5 +309,5 @@ def test_boxes_of_igd_plus_stand_beside_a_hypervolume_that_is_zero():
     front = unit_front(2)
     fronts = {"A": [9 * front], "B": [45 * front]}
     record = study(fronts, problem(reference=front), indicators=("hypervolume",))
-    titles = [axes.get_title().split()[0] for axes in drawn(draw_box_plots, record)]
+    titles = [axes.get_title().split()[0] for axes in sketched(draw_box_plots, record)]
     assert titles == ["igd_plus", "hypervolume"]

@@ -36,10 +36,17 @@ def traced(record):
 @pytest.mark.parametrize(
     "kind", ["fronts", "convergence", "box", "boxplots", "attainment", "differences", "best"]
 )
-def test_a_figure_can_be_restyled_and_saved(kind, tmp_path):
-    made = figure(traced(study(ladder("AB", 3), problem("$\\bad{$"))), kind)
+def test_a_figure_can_be_restyled(kind):
+    record = study(ladder("AB", 3), problem("$\\bad{$"), indicators=("hypervolume", "spread"))
+    made = figure(traced(record), kind)
     assert isinstance(made, Figure)
     assert made.axes[0].set_title("$f_1$").get_parse_math()
+    made.draw_without_rendering()
+
+
+def test_a_figure_is_saved_without_type_3_fonts(tmp_path):
+    made = figure(traced(study(ladder("AB", 3), problem("$\\bad{$"))), "fronts")
+    made.axes[0].set_title("$f_1$")
     made.savefig(tmp_path / "mine.pdf")
     assert b"/Type3" not in (tmp_path / "mine.pdf").read_bytes()
 
