@@ -7,6 +7,7 @@ from mobench.report.labels import algorithm_cells, letter
 from mobench.report.page import Cell, Page, Remark, Table
 from mobench.report.remarks import has_ratio_bounds, opening_remarks, scaling_remarks
 from mobench.report.rounding import distinctly, p_text
+from mobench.report.sample_sizes import needed_detail, needed_legend
 from mobench.report.volumes import best_rule, indicators_on
 from mobench.results.descriptive_statistics import best_fronts
 from mobench.results.frames import Results
@@ -90,6 +91,8 @@ def _pairwise_table(results: Results, problem: str) -> Table:
         f"The algorithm is better or worse where p is at most {alpha:g}. A tie means only that no "
         "difference was shown; undecided, that the runs are too few to show any.",
     ]
+    if any(pair.runs_needed for name in indicators for pair in results.comparisons[problem, name]):
+        legend.append(needed_legend("runs"))
     if not scores.hypervolume_is_exact:
         legend.append("A difference that lies within the estimates' error is a tie, whatever p is.")
     header = [*map(Cell, ("algorithm", "other", *indicators))]
@@ -103,6 +106,7 @@ def _test_cell(scores: ProblemScores, indicator: str, pair: Comparison, alpha: f
     effect = f"{pair.a12:.2f} {a12_magnitude(pair.a12)[0].upper()}"
     p_value = f"p = {p_text(pair.p_adjusted, alpha)}"
     details = (p_value, *["within the error"] * pair.within_error)
+    details += needed_detail(pair.runs_needed, "runs")
     return Cell(f"{pair.verdict} {effect}", details, tone=pair.verdict)
 
 

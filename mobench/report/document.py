@@ -10,7 +10,13 @@ from mobench.report.budget_words import at_budget, study_title, titled_by_budget
 from mobench.report.contents import problem_page
 from mobench.report.contests import contest_page, contest_results
 from mobench.report.digest import further_findings, main_tables, opening
-from mobench.report.file_names import contest_stems, indicator_stems, problem_stems, rank_stems
+from mobench.report.file_names import (
+    QUALITY,
+    contest_stems,
+    indicator_stems,
+    problem_stems,
+    rank_stems,
+)
 from mobench.report.methods import methods
 from mobench.report.overview import (
     failed_evaluation_tables,
@@ -109,6 +115,11 @@ class Document:
             name = across.indicator.name
             found[Section(name, stems[name], Page(name, [], [budget_table(across)]))] = across
         return found
+
+    @cached_property
+    def targets(self) -> Section:
+        """It has no exhibit unless some runs have checkpoints."""
+        return Section("Quality targets", QUALITY, Page(self.title, [], []))
 
     @cached_property
     def contests(self) -> dict[Section, Results]:

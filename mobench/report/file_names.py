@@ -15,6 +15,7 @@ CSV_FRAMES = (
 TUNING_FRAMES = ("tuning", "trials")
 REPORT, LATEX, WORKBOOK = "report.html", "tables.tex", "tables.xlsx"
 OVERVIEW, BUDGETS, TUNING = "study/findings", "study/budgets", "study/tuning"
+QUALITY = "study/quality"
 
 _PROBLEM_FIGURES = ("fronts", "attainment", "differences", "boxplots", "convergence")
 _LONGEST_STEM = 60
@@ -24,7 +25,7 @@ _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 def output_names(record: StudyRecord) -> list[str]:
     """Every relative POSIX path that may be written for the study. It needs no runs."""
     names = [f"{frame}.csv" for frame in csv_frames(record)]
-    names += [REPORT, LATEX, WORKBOOK, *table_files(OVERVIEW)]
+    names += [REPORT, LATEX, WORKBOOK, *table_files(OVERVIEW), *figure_files(QUALITY, "targets")]
     names += [*(table_files(TUNING) if _is_tuned(record) else ()), *_budget_files(record)]
     for stem in indicator_stems(record).values():
         names += [*table_files(stem), *figure_files(stem, "ranks")]

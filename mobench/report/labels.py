@@ -20,6 +20,7 @@ _PRINTED = {
     "gd_plus": "GD+",
     "epsilon": "additive epsilon",
     "hypervolume_ratio": "hypervolume ratio",
+    "anytime_area": "anytime area",
     "nhv": "normalised hypervolume",
     "generalised_spread": "generalised spread",
 }

@@ -12,6 +12,7 @@ from mobench.report.web_page import notebook_html
 from mobench.results.budgets import AskedBudget, of_all_budgets
 from mobench.results.frames import Results
 from mobench.results.progress import convergence_frame
+from mobench.results.target_curves import targets_frame
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -58,6 +59,12 @@ class DisplayedResults(Results):
     def convergence(self) -> pd.DataFrame:
         """One row an indicator at each checkpoint of a run, and at its end."""
         return convergence_frame(self)
+
+    @cached_property
+    @of_all_budgets
+    def targets(self) -> pd.DataFrame:
+        """The "targets" figure's steps: from `spent` on, an algorithm has `reached` that share."""
+        return targets_frame(self)
 
     def __repr__(self) -> str:
         return page_text(digest(self))

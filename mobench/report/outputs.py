@@ -92,7 +92,12 @@ def _page_files(stem: str, page: Page, methods: Sequence[Remark] = ()) -> Files:
 
 
 def _figure_files(document: Document, finish: Callable[[], list[list["Exhibit"]]]) -> Files:
-    from mobench.report.figures.gallery import budget_exhibit, contest_exhibit, indicator_exhibits
+    from mobench.report.figures.gallery import (
+        budget_exhibit,
+        contest_exhibit,
+        indicator_exhibits,
+        target_exhibits,
+    )
 
     results = document.results
     for section, alone in document.contests.items():
@@ -105,9 +110,11 @@ def _figure_files(document: Document, finish: Callable[[], list[list["Exhibit"]]
         section.exhibits.extend(indicator_exhibits(results.overall[section.name]))
     for section, across in document.budget_ranks.items():
         section.exhibits.append(budget_exhibit(across))
+    document.targets.exhibits.extend(target_exhibits(results.record, results.scores.values()))
     for section, exhibits in zip(document.problems, finish(), strict=True):
         section.exhibits.extend(exhibits)
-    for section in (*document.indicators, *document.budget_ranks, *document.problems):
+    across_problems = (*document.indicators, *document.budget_ranks, document.targets)
+    for section in (*across_problems, *document.problems):
         for kind, picture in section.exhibits:
             png, pdf = file_names.figure_files(section.stem, kind)
             yield from ((png, picture.png), (pdf, picture.pdf))

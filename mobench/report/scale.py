@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from mobench.report.anytime import AREA_CAPTION
 from mobench.report.rounding import counted, listed, some
-from mobench.results.catalogue import VOLUMES, Indicator
+from mobench.results.catalogue import ANYTIME, VOLUMES, Indicator
 from mobench.results.frames import Results
 from mobench.results.scoring import ProblemScores, natural_signs
 from mobench.store.records import StudyRecord
@@ -24,7 +25,7 @@ _ORIGINS = {
     "best known": "the best known, not proved exact",
     "problem": "given by the problem",
 }
-_UNSCALED = ("coverage", "cardinality", "hypervolume_ratio")
+_UNSCALED = ("coverage", "cardinality", "hypervolume_ratio", ANYTIME.name)
 
 
 def scaling_rule(record: StudyRecord) -> str:
@@ -91,7 +92,9 @@ def caption_sentences(results: Results, indicator: Indicator) -> Iterator[str]:
         return
     made = any(run.imported is None for run in record.runs)
     size = f"at most {record.front_size:,} points" if record.front_size else ""
-    if made:
+    if indicator == ANYTIME:
+        yield AREA_CAPTION
+    elif made:
         what = "final population" if record.scored == "population" else "non-dominated archive"
         lacking = (run for run in record.runs if run.error is None and run.imported is None)
         names = list(dict.fromkeys(run.algorithm for run in lacking if run.population is None))

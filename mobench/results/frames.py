@@ -233,18 +233,22 @@ class Results:
     @cached_property
     @of_all_budgets
     def tests(self) -> pd.DataFrame:
-        """One row an unordered pair of algorithms, for each problem and indicator."""
+        """One row an unordered pair of algorithms, for each problem and indicator.
+
+        `runs_needed` is about how many of each would show a difference that was not shown.
+        """
         names = self.record.algorithms
         rows = [
             (
                 *(problem, indicator, names[pair.first], names[pair.second]),
                 *(pair.p_omnibus, pair.p_value, pair.p_adjusted, pair.a12, pair.verdict),
+                pair.runs_needed,
             )
             for problem, indicator, pairs in self._chosen_comparisons()
             for pair in pairs
         ]
         columns = "problem indicator algorithm other p_omnibus p_value p_adjusted a12 verdict"
-        return _frame(rows, columns)
+        return _frame(rows, f"{columns} runs_needed").astype({"runs_needed": "Int64"})
 
     @cached_property
     @of_all_budgets
@@ -296,10 +300,11 @@ class Results:
         for name, overall in self._chosen_overall():
             won = self.significant_wins(name)
             for pair in overall.contests:
-                i, j, *outcome = astuple(pair)
-                rows.append((name, names[i], names[j], *outcome, won[i, j], won[j, i]))
-        columns = " ".join(CONTEST_COLUMNS)
-        return _frame(rows, f"indicator {columns} significant_wins significant_losses")
+                i, j, *outcome, needed = astuple(pair)
+                rows.append((name, names[i], names[j], *outcome, won[i, j], won[j, i], needed))
+        columns = " ".join([*CONTEST_COLUMNS[:-1], "significant_wins significant_losses"])
+        frame = _frame(rows, f"indicator {columns} problems_needed")
+        return frame.astype({"problems_needed": "Int64"})
 
     @cached_property
     @of_all_budgets

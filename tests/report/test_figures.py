@@ -236,7 +236,9 @@ def test_a_caption_spells_out_what_no_font_has_and_shortens_the_rest():
 
 def test_parallel_coordinates_show_the_reference_front_even_where_a_run_equals_it():
     front = [[0, 1, 2, 3], [3, 2, 1, 0]]
-    own, panel = sketched(draw_fronts, study({"A": [front]}, problem(objectives=4, reference=front)))
+    own, panel = sketched(
+        draw_fronts, study({"A": [front]}, problem(objectives=4, reference=front))
+    )
     assert own.get_title() == "reference front\n2 points"
     assert len(own.collections[1].get_segments()) == 2
     assert to_hex(panel.collections[0].get_facecolor()[0]) == REFERENCE_COLOUR

@@ -144,7 +144,14 @@ def page(browser, folder, tmp_path):
 
 def test_the_page_opens_with_the_findings_and_has_every_part(page):
     headings = page.locator("h2").all_inner_texts()
-    assert headings == ["Findings", "Across problems", "Problems", "Failed runs", "Methods"]
+    assert headings == [
+        "Findings",
+        "Across problems",
+        "Quality targets",
+        "Problems",
+        "Failed runs",
+        "Methods",
+    ]
     assert page.locator("#findings .answer").bounding_box()["y"] < 300
     assert page.locator("#problem-1 h4").all_inner_texts() == [
         *("Indicators", "Confidence intervals", "Best fronts"),

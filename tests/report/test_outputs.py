@@ -24,7 +24,9 @@ def read(content):
     """Python's own `float` reads exactly; some versions of pandas are off in the last bit."""
     floats = ("f2", "value", "p_omnibus", "p_value", "p_adjusted", "a12", "mean_rank")
     floats += ("ci_low", "ci_high")
-    return pd.read_csv(io.BytesIO(content), converters=dict.fromkeys(floats, float))
+    return pd.read_csv(
+        io.BytesIO(content), converters=dict.fromkeys(floats, float), dtype={"runs_needed": "Int64"}
+    )
 
 
 def names_for(labels):

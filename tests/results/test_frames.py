@@ -15,7 +15,8 @@ COLUMNS = {
     "fronts": "problem algorithm run f1 f2 solution",
     "metrics": "problem algorithm run indicator value",
     "coverage": "problem algorithm other value",
-    "tests": "problem indicator algorithm other p_omnibus p_value p_adjusted a12 verdict",
+    "tests": "problem indicator algorithm other p_omnibus p_value p_adjusted a12 verdict "
+    "runs_needed",
     "ranks": "indicator algorithm mean_rank ci_low ci_high resampled",
 }
 

@@ -1,6 +1,6 @@
 """Which figures a study has, and what their captions say."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
@@ -14,10 +14,13 @@ from mobench.report.figures.critical_difference import draw_critical_difference
 from mobench.report.figures.differences import difference_pairs, draw_differences
 from mobench.report.figures.fronts import draw_fronts
 from mobench.report.figures.style import Picture, picture
+from mobench.report.figures.targets import CAPTION as TARGETS_CAPTION
+from mobench.report.figures.targets import draw_targets
 from mobench.results.across_budgets import AcrossBudgets
 from mobench.results.across_problems import Overall
 from mobench.results.progress import has_progress
 from mobench.results.scoring import ProblemScores
+from mobench.results.target_curves import TargetCurves
 from mobench.store.records import StudyRecord
 
 Drawing = tuple[Callable[[Figure, Any], None], Any]
@@ -41,6 +44,7 @@ _CAPTIONS = {
     "best": "Each algorithm's best run by hypervolume. Lines only join the points.",
     "budgets": "Ranks against the budget, with bootstrap intervals. Each budget has runs of its "
     "own, and lines only join the points. Budgets stand at equal steps.",
+    "targets": TARGETS_CAPTION,
     "ranks": "Critical-difference diagram. A bar joins algorithms whose mean ranks Nemenyi's test "
     "does not part; one bar joins all if Friedman's test shows no difference. It can disagree "
     "with Wilcoxon's test, on which the findings rest.",
@@ -97,6 +101,11 @@ def contest_exhibit(record: StudyRecord, scores: ProblemScores) -> Exhibit | Non
 
 def budget_exhibit(across: AcrossBudgets) -> Exhibit:
     return Exhibit("budgets", picture(draw_budget_ranks, across))
+
+
+def target_exhibits(record: StudyRecord, scores: Iterable[ProblemScores]) -> Iterator[Exhibit]:
+    if (found := TargetCurves(record, list(scores))).problems:
+        yield Exhibit("targets", picture(draw_targets, found))
 
 
 def indicator_exhibits(overall: Overall) -> Iterator[Exhibit]:

@@ -15,15 +15,17 @@ from mobench.report.figures.budget_ranks import draw_budget_ranks
 from mobench.report.figures.convergence import Curves, draw_convergence
 from mobench.report.figures.critical_difference import draw_critical_difference
 from mobench.report.figures.gallery import Drawing, obstacle, problem_drawings
+from mobench.report.figures.targets import draw_targets
 from mobench.results.across_budgets import across_budgets
-from mobench.results.catalogue import Indicator, indicator_name
+from mobench.results.catalogue import ANYTIME, Indicator, indicator_name
 from mobench.results.frames import Results
 from mobench.results.progress import curve_indicators
 from mobench.results.scoring import ProblemScores
+from mobench.results.target_curves import TargetCurves
 
 _KINDS = (
     *("fronts", "convergence", "box", "attainment"),
-    *("differences", "best", "critical_difference", "budgets"),
+    *("differences", "best", "critical_difference", "budgets", "targets"),
 )
 # As the report's files are named.
 _ALIASES = {"boxplots": "box", "ranks": "critical_difference"}
@@ -71,6 +73,8 @@ def _drawing(results: Results, kind: str, problem: str | None, indicator: str | 
         return _ranks(results, problem, indicator)
     if kind == "budgets":
         return _budgets(results, problem, indicator)
+    if kind == "targets":
+        return _targets(results, problem, indicator)
     scores, record = _scores(results, problem), results.record
     named = "boxplots" if kind == "box" else kind
     if reason := obstacle(record, scores, named):
@@ -122,6 +126,19 @@ def _budgets(results: Results, problem: str | None, indicator: str | None) -> Dr
     if (found := ranked.get(name) or ranked.get(indicator_name(name))) is None:
         raise InputError(_unknown("indicator", name, list(ranked)))
     return draw_budget_ranks, found
+
+
+def _targets(results: Results, problem: str | None, indicator: str | None) -> Drawing:
+    """Across all problems, unless one is named."""
+    if indicator not in (None, ANYTIME.name):
+        raise InputError(f"the 'targets' figure shows {ANYTIME.name} alone; leave `indicator` out")
+    scores = list(results.scores.values()) if problem is None else [_scores(results, problem)]
+    if not (found := TargetCurves(results.record, scores)).problems:
+        raise InputError(
+            "the 'targets' figure needs runs with checkpoints, of each algorithm on the same "
+            "problem; imported runs have none"
+        )
+    return draw_targets, found
 
 
 def _scores(results: Results, problem: str | None) -> ProblemScores:
