@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 from scipy.stats import rankdata
 
-from mobench.statistics.rank_tests import a12
-from mobench.statistics.samples import merge_noise, without_noise
+from mobench.statistics.rank_tests import plain_a12
+from mobench.statistics.samples import Sample, merge_noise, without_noise
 from mobench.statistics.signed_ranks import differences, least_wilcoxon_p
 
 POWER = 0.8
@@ -32,12 +32,17 @@ def runs_needed(x: ArrayLike, y: ArrayLike, alpha: float = 0.05) -> int | None:
     84
     """
     first, second = without_noise([x, y])
-    few, many = sorted((len(first), len(second)))
-    if few < 2:
+    return runs_for_lead(first, second, alpha) or runs_for_lead(second, first, alpha)
+
+
+def runs_for_lead(high: Sample, low: Sample, alpha: float) -> int | None:
+    """`runs_needed` of samples that are free of noise. None unless `high` is ahead."""
+    few, many = sorted((len(high), len(low)))
+    if few < 2 or (lead := plain_a12(high, low) - 0.5) <= 0:
         return None
-    ties = np.unique(np.concatenate([first, second]), return_counts=True)[1].astype(np.float64)
+    ties = np.unique(np.concatenate([high, low]), return_counts=True)[1].astype(np.float64)
     untied = 1 - float((ties**3 - ties).sum()) / ((few + many) ** 3 - (few + many))
-    estimate = _noether(a12(first, second) - 0.5, untied / 6, alpha)
+    estimate = _noether(lead, untied / 6, alpha)
     exact = next(n for n in count(2) if 2 / math.comb(2 * n, n) <= alpha)
     return _about(estimate, max(few + 1, many, exact))
 

@@ -50,9 +50,13 @@ def a12(x: ArrayLike, y: ArrayLike) -> float:
     >>> a12([2, 3], [1, 2])
     0.875
     """
-    first, second = without_noise([x, y])
-    pairs = len(first) * len(second)
-    return _twice_u(first, second) / (2 * pairs) if pairs else 0.5
+    return plain_a12(*without_noise([x, y]))
+
+
+def plain_a12(x: Sample, y: Sample) -> float:
+    """`a12` of samples that are already free of noise."""
+    pairs = len(x) * len(y)
+    return _twice_u(x, y) / (2 * pairs) if pairs else 0.5
 
 
 def a12_magnitude(value: float) -> str:

@@ -10,9 +10,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from mobench.statistics.margins import as_errors
-from mobench.statistics.power import level_faced, runs_needed
+from mobench.statistics.power import level_faced, runs_for_lead
 from mobench.statistics.rank_tests import (
-    a12,
     a12_magnitude,
     holm,
     kruskal_wallis,
@@ -101,9 +100,7 @@ def _not_shown(pair: Comparison, moved: list[Sample], level: float) -> Compariso
     if pair.verdict in ("better", "worse"):
         pair = replace(pair, verdict="tie", within_error=True)
     high, low = moved
-    return replace(
-        pair, runs_needed=runs_needed(high, low, level) if a12(high, low) > 0.5 else None
-    )
+    return replace(pair, runs_needed=runs_for_lead(high, low, level))
 
 
 def compare_samples(samples: Any, higher_is_better: bool, alpha: float = 0.05) -> pd.DataFrame:

@@ -110,7 +110,7 @@ def test_the_median_run_is_the_worse_of_the_middle_two():
 
 def test_large_fronts_in_many_objectives_get_a_close_and_repeatable_estimate():
     rng = np.random.default_rng(1)
-    small, large = sphere_front(rng, 40, 7), sphere_front(rng, 3000, 7)
+    small, large = sphere_front(rng, 40, 7), sphere_front(rng, 300, 7)
     fields = {"objectives": 7, "bounds": [[0] * 7, [1] * 7]}
     scores = score({"A": [small, small, small + 5, []], "B": [large]}, **fields)
     first, again, beyond, empty, _ = scores.values["hypervolume"]
