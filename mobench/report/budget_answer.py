@@ -52,9 +52,9 @@ def _other_indicators(ranked: list[AcrossBudgets]) -> Iterator[str]:
 
 
 def _same_leader(across: AcrossBudgets, steady: list[int]) -> Iterator[str]:
-    record, leaders, on = across.results.record, across.leaders, f"on {across.indicator.name}"
+    leaders, on = across.leaders, f"on {across.indicator.name}"
     everywhere = "both budgets" if len(leaders) == 2 else f"all {len(leaders)} budgets"
-    if len(steady) == len(record.contenders):
+    if len(steady) == len(across.places):
         yield f"No budget has a leader: {on}, all have the same {_measure(across)} at {everywhere}."
         return
     verb = "has" if all(len(its) == 1 for its in leaders.values()) else "has or shares"
@@ -68,7 +68,7 @@ def _same_leader(across: AcrossBudgets, steady: list[int]) -> Iterator[str]:
 
 def _clear_lead(across: AcrossBudgets, leader: int) -> str:
     record, budgets = across.results.record, list(across.leaders)
-    rivals = [place for place in across.overall[budgets[0]].places if place != leader]
+    rivals = [place for place in across.places if place != leader]
     whom = "all others" if len(rivals) > 1 else record.algorithms[rivals[0]]
     met = {at: {across.verdicts[at].get((leader, its)) for its in rivals} for at in budgets}
     if clear := [budget for budget in budgets if met[budget] == {"better"}]:

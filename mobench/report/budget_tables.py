@@ -27,8 +27,10 @@ def budget_table(across: AcrossBudgets) -> Table:
     names = algorithm_cells(record.algorithms)
     header = [Cell(""), *map(_heading, overall)]
     columns = [_column(its) for its in overall.values()]
-    places = overall[record.budget].places
-    rows = [[names[place], *(column[place] for column in columns)] for place in places]
+    rows = [
+        [names[place], *(column.get(place, Cell("no rank")) for column in columns)]
+        for place in across.places
+    ]
     title = f"{rank_name(across).capitalize()}s on {across.indicator.name} at each budget"
     return Table(title, header, rows, list(_legend(across)), dense=True)
 
@@ -43,14 +45,13 @@ def _heading(budget: str) -> Cell:
 
 
 def _column(overall: Overall) -> dict[int, Cell]:
-    cells = {place: Cell("no rank") for place in overall.places}
+    cells = {}
     for place in overall.ranks:
         interval = interval_text(overall, place)
         cells[place] = replace(rank_cell(overall, place), details=(interval,) * bool(interval))
     if len(overall.scores) == 1 and overall.ranks:
         medians = value_cells(overall.scores[0], overall.indicator, "median")
-        for place in overall.places:
-            cell = cells[place]
+        for place, cell in cells.items():
             cells[place] = replace(cell, details=(*cell.details, f"median {medians[place].text}"))
     return cells
 

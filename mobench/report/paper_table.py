@@ -12,6 +12,7 @@ from mobench.report.labels import printed_name
 from mobench.report.page import Cell, PaperTable, Remark
 from mobench.report.rounding import counted, listed
 from mobench.report.scale import caption_sentences
+from mobench.report.tuning_sentences import tuning_caption
 from mobench.report.volumes import error_text
 from mobench.results.across_problems import Overall
 from mobench.results.catalogue import Indicator
@@ -127,6 +128,7 @@ def _caption(layout: Layout, undecided: bool, *, in_print: bool) -> Iterator[str
         f"{at_budget(results)}; {indicator.direction}."
     )
     yield from caption_sentences(results, indicator)
+    yield from tuning_caption(record)
     if error := error_text(results.scores.values(), indicator.name):
         yield f"It is estimated {error}, and no sign rests on a difference within that error."
     if layout.against is not None:

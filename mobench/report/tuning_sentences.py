@@ -17,7 +17,7 @@ _FORTUNES = {
     "loss": "fresh training runs show a loss against the defaults",
     "open": "no gain over the defaults was shown",
     "kept": "the defaults were kept",
-    "failed": "the defaults failed",
+    "failed": "the defaults failed in training",
 }
 
 
@@ -80,10 +80,10 @@ def _outcome(tuning: TuningRecord, alpha: float) -> str:
 
 
 def _fortune(tuned: TunedAlgorithm, alpha: float) -> str:
+    if tuned.trials[0].error is not None:
+        return "failed"
     if tuned.kept_defaults:
         return "kept"
-    if tuned.trials[0].status == "failed":
-        return "failed"
     low, high = gain_interval(tuned, alpha) or (0, 0)
     return "gain" if low > 0 else "loss" if high < 0 else "open"
 
@@ -124,6 +124,17 @@ def _overlap(shared: tuple[str, ...]) -> str:
     return f"The test problems {listed(shared)} were also training problems"
 
 
+def tuning_caption(record: StudyRecord) -> Iterator[str]:
+    """For a paper's table, which is read without the report."""
+    if not (tuning := record.tuning) or not tuning.algorithms:
+        return
+    others = [name for name in record.contenders if name not in tuned_algorithms(record)]
+    but = f" but {some(others, _MOST_NAMED)}" * bool(others)
+    yield f"The study tuned each tested algorithm{but}, with {counted(tuning.runs, 'run')}."
+    if tuning.test_problems:
+        yield f"{_overlap(tuning.test_problems)}."
+
+
 def tuning_methods(results: Results) -> Iterator[str]:
     """For the methods. Nothing if all runs were imported."""
     made = [(tuning, budgets) for tuning, budgets in tunings(results) if tuning.algorithms]
@@ -140,8 +151,10 @@ def tuning_methods(results: Results) -> Iterator[str]:
     )
     yield from dict.fromkeys(its.scoring for its, _ in made)
     yield (
-        "Settings were proposed by Optuna, the defaults competed with them, and poor ones were "
-        "dropped early. No training run enters the results."
+        "Optuna's tree-structured Parzen estimator proposed settings, which raced against each "
+        "other and the defaults by sequential halving: after each round of training problems, the "
+        "worse half was dropped. Some of the runs then measured the winner's gain over the "
+        "defaults on fresh seeds. No training run enters the results."
     )
     shared = tuning.test_problems
     yield f"{_overlap(shared)}." if shared else "No test problem was a training problem."

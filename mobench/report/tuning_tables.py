@@ -85,7 +85,7 @@ def _legend(record: StudyRecord, tuning: TuningRecord) -> Iterator[str]:
 
 def _failures(tuning: TuningRecord) -> Iterator[Remark]:
     for tuned in tuning.algorithms:
-        if failed := [trial for trial in tuned.trials if trial.status == "failed"]:
+        if failed := [trial for trial in tuned.trials if trial.error is not None]:
             first = "the defaults" if failed[0].number == 0 else f"trial {failed[0].number}"
             yield Remark(
                 f"{len(failed):,} of the {counted(len(tuned.trials), 'setting')} of {tuned.label} "
@@ -105,7 +105,8 @@ def _settings(tuning: TuningRecord, names: dict[str, Cell]) -> Table:
         for name, its in tuned.ranges.items()
     ]
     legend = (
-        "The study's runs have the chosen values. tuning.csv has all their digits, and trials.csv "
-        "every setting that was tried."
+        "A default is what the algorithm would have had without tuning. The study's runs have the "
+        "chosen values. tuning.csv has all their digits, and trials.csv every setting that was "
+        "tried."
     )
     return Table(f"Settings tuned at {tuning.budget}", header, rows, [Remark(legend)], keys=2)

@@ -31,12 +31,17 @@ class AcrossBudgets:
         }
 
     @cached_property
+    def places(self) -> list[int]:
+        """The positions of the algorithms that have a rank at some budget."""
+        return sorted({place for its in self.overall.values() for place in its.ranks})
+
+    @cached_property
     def leaders(self) -> dict[str, list[int]]:
         """By budget, if it has ranks: the positions of those with the best mean rank."""
         return {
             budget: [place for place, rank in its.ranks.items() if rank == min(its.ranks.values())]
             for budget, its in self.overall.items()
-            if its.ranks
+            if len(its.ranks) > 1
         }
 
     @property
@@ -71,7 +76,7 @@ def across_budgets(results: Results) -> list[AcrossBudgets]:
     The first leads. It is the stand-in for a hypervolume that is blind at any of the budgets.
     """
     parts = list(results.budgets.values())
-    if len(parts) < 2 or len(results.record.contenders) < 2:
+    if len(parts) < 2:
         return []
     stand_ins = [part.indicators[0] for part in parts if part.displaced]
     indicators = dict.fromkeys([*stand_ins[-1:], *results.indicators])

@@ -10,12 +10,12 @@ import pandas as pd
 from mobench.errors import InputError
 
 if TYPE_CHECKING:
-    from mobench.results.frames import Results
+    from mobench.results.scored_study import ScoredStudy
 
 AskedBudget = int | Mapping[str, float] | str
 """Evaluations, a table such as `{"seconds": 1}`, or words such as "50,000 evaluations"."""
 
-Whole = TypeVar("Whole", bound="Results")
+Whole = TypeVar("Whole", bound="ScoredStudy")
 Value = TypeVar("Value")
 
 

@@ -14,6 +14,7 @@ from mobench.report.budget_tables import budget_page
 from mobench.report.digest import opening
 from mobench.report.figures import painters
 from mobench.report.notebook import DisplayedResults
+from mobench.store.records import Checkpoint
 from tests.budget_records import at_budgets, ranked
 from tests.records import runs, study
 
@@ -109,6 +110,15 @@ def test_a_budget_that_has_not_run_yet_has_no_ranks():
     results = DisplayedResults(at_budgets({10: done, 99: replace(done, runs=())}))
     assert "There are no ranks at 99 evaluations." in repr(results)
     assert "Bars are" not in str(results.figure("budgets").texts)
+
+
+def test_an_algorithm_that_has_no_value_has_no_row():
+    done = ranked(["ABC"], 1, indicators=("anytime_area",))
+    traced = [replace(r, checkpoints=(Checkpoint(5, 0.1, r.front),)) for r in done.runs[:2]]
+    record = replace(done, runs=(*traced, replace(done.runs[2], provenance={"imported": "c.csv"})))
+    results = DisplayedResults(at_budgets({100: record, 200: record}))
+    assert [row[0].text for row in budget_page(results).tables[0].rows] == ["(a) A", "(b) B"]
+    assert "A has the best median" in budget_answer(results)[0].text
 
 
 def test_the_files_hold_every_budget(results, monkeypatch):

@@ -75,6 +75,7 @@ def test_what_makes_the_comparison_unfair_is_a_warning_and_in_the_methods():
     assert untuned.startswith("Not tuned: B.")
     assert imported.startswith("Not tuned by this study: C.")
     assert shared.startswith("The test problem p was also a training problem")
+    assert "tuned each tested algorithm but B and C, with 40" in results.table().to_latex()
     methods = " ".join(tuning_methods(results))
     for fact in ("tuned A, with 40 runs", "rate = 0.1235", "defaults: B.", "p was also a training"):
         assert fact in methods

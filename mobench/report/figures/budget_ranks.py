@@ -27,7 +27,7 @@ _MOST_SPREAD = 0.55
 def draw_budget_ranks(figure: Figure, across: AcrossBudgets) -> None:
     """Budgets stand at equal steps, as evaluations and seconds have no common scale."""
     record, budgets = across.results.record, list(across.overall)
-    places = across.overall[record.budget].places
+    places = across.places
     units = [amount_and_unit(budget)[1] for budget in budgets]
     ranks, lows, highs = _numbers(across, places)
     has_bars = not np.isnan(lows).all()
@@ -79,7 +79,8 @@ def _numbers(across: AcrossBudgets, places: Sequence[int]) -> NDArray[np.float64
     """The ranks, the lows and the highs, each with a row an algorithm and a column a budget."""
     found = np.full((3, len(places), len(across.overall)), math.nan)
     for column, overall in enumerate(across.overall.values()):
-        for row, place in enumerate(places if overall.ranks else ()):
+        for place in overall.ranks:
+            row = places.index(place)
             found[:, row, column] = overall.ranks[place], *overall.rank_intervals[place]
     return found
 
