@@ -1,7 +1,8 @@
 """AMOSA: annealing on the amount by which a move is dominated."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -151,6 +152,17 @@ class AMOSA(Annealer):
     temperatures = (1e-3, 1e-9)
     smooths = True
     tracks_solution = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-6,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "hard_limit": {"low": 10, "high": 300, "log": True},
+        "soft_limit": {"low": 1.2, "high": 4.0, "log": True, "times": "hard_limit"},
+    }
 
     def __init__(
         self,

@@ -1,6 +1,7 @@
 """MOEA/D: each member minimises one weighting of the objectives, and breeds with its neighbours."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -113,6 +114,13 @@ class MOEAD(Genetic):
     children_per_mating = 1
     sees_infeasible = True
     chooses_directions = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "pop_size": {"low": 10, "high": 300, "log": True},
+        "n_neighbors": {"low": 2, "high": 40, "log": True},
+        "crossover_probability": {"low": 0.0, "high": 1.0},
+        "mutation_probability": {"low": 0.1, "high": 1.0},
+        "smoothing": [False, True],
+    }
 
     def __init__(
         self,

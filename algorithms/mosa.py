@@ -1,6 +1,7 @@
 """MOSA: independent annealing chains, each on a fixed weighted sum."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -39,6 +40,16 @@ class MOSA(Annealer):
 
     temperatures = (0.1, 0.0033)
     smooths = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-4,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "chains": {"low": 2, "high": 100, "log": True},
+    }
 
     def __init__(self, chains: int = 5, **options: Any) -> None:
         super().__init__(**options)

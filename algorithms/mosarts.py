@@ -1,8 +1,8 @@
 """MOSARTS: multi-objective simulated annealing with short- and long-term memory."""
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -100,6 +100,16 @@ class MOSARTS(Annealer):
 
     temperatures = (1e-4, 3.3e-5)
     smooths = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-4,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "w1": {"low": 0.0, "high": 1.0},
+    }
 
     def __init__(
         self,

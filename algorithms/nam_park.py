@@ -1,7 +1,8 @@
 """Nam and Park's annealer: only a dominated move is ever refused."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -64,6 +65,17 @@ class NamPark(Annealer):
 
     temperatures = (3e-4, 3e-6)
     smooths = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-4,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "chains": {"low": 1, "high": 100, "log": True},
+        "rule": RULES,
+    }
 
     def __init__(self, rule: str = "average", *, chains: int = 3, **options: Any) -> None:
         super().__init__(**options)

@@ -1,5 +1,8 @@
 """NSGA-II: the best fronts survive, and of the last that fits, the least crowded."""
 
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
 import numpy as np
 from pymoo.algorithms.moo import nsga2
 from pymoo.core.problem import Problem
@@ -50,6 +53,12 @@ class NSGA2(Genetic, nsga2.NSGA2):
 
     tuned = Breeding(pop_size=20, n_offsprings=100, crossover_probability=0.2, smoothing=True)
     fitness_names = ("rank", "crowding")
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "pop_size": {"low": 10, "high": 300, "log": True},
+        "n_offsprings": {"low": 10, "high": 300, "log": True},
+        "crossover_probability": {"low": 0.0, "high": 1.0},
+        "mutation_probability": {"low": 0.1, "high": 1.0},
+    }
 
     @property
     def tournament_type(self) -> str:

@@ -1,6 +1,7 @@
 """NSGA-III: the last front to fit fills the reference directions that have the fewest points."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -93,6 +94,13 @@ class NSGA3(Genetic):
 
     fitness_names = ()
     chooses_directions = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "pop_size": {"low": 10, "high": 300, "log": True},
+        "n_offsprings": {"low": 10, "high": 300, "log": True},
+        "crossover_probability": {"low": 0.0, "high": 1.0},
+        "mutation_probability": {"low": 0.1, "high": 1.0},
+        "smoothing": [False, True],
+    }
 
     def __init__(self, ref_dirs: Any = None, pop_size: int | None = None, **options: Any) -> None:
         super().__init__(pop_size, **options)

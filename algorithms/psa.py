@@ -1,7 +1,8 @@
 """Pareto simulated annealing: a sample of solutions whose weights push them apart."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -80,6 +81,17 @@ class PSA(Annealer):
     temperatures = (1e-4, 1e-6)
     smooths = True
     tracks_solution = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-4,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "sample_size": {"low": 2, "high": 100, "log": True},
+        "alpha": {"low": 1.0, "high": 1.5},
+    }
 
     def __init__(self, sample_size: int = 5, *, alpha: float = 1.05, **options: Any) -> None:
         super().__init__(**options)

@@ -1,7 +1,8 @@
 """Serafini's annealer: one chain whose weights drift."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -71,6 +72,17 @@ class Serafini(Annealer):
 
     temperatures = (0.03, 0.001)
     smooths = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-4,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "drift": {"low": 0.001, "high": 0.5, "log": True},
+        "rule": RULES,
+    }
 
     def __init__(
         self,

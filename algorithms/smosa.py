@@ -1,7 +1,8 @@
 """SMOSA: one chain with no weights, which keeps returning to isolated members of the archive."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -174,6 +175,16 @@ class SMOSA(Annealer):
 
     temperatures = (0.1, 0.001)
     smooths = True
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "initial_temperature": {"low": 1e-5, "high": 1.0, "log": True},
+        "final_temperature": {
+            "low": 1e-4,
+            "high": 1.0,
+            "log": True,
+            "times": "initial_temperature",
+        },
+        "return_interval": {"low": 10, "high": 1_000_000, "log": True},
+    }
 
     def __init__(
         self, schedule: str = "paced", *, return_interval: int | None = None, **options: Any

@@ -1,6 +1,7 @@
 """SMS-EMOA: the last front to fit loses, one by one, the points that add the least hypervolume."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -53,6 +54,13 @@ class SMSEMOA(Genetic):
     """
 
     fitness_names = ()
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "pop_size": {"low": 10, "high": 300, "log": True},
+        "n_offsprings": {"low": 10, "high": 300, "log": True},
+        "crossover_probability": {"low": 0.0, "high": 1.0},
+        "mutation_probability": {"low": 0.1, "high": 1.0},
+        "smoothing": [False, True],
+    }
 
     def __init__(
         self, pop_size: int | None = None, *, normalize: bool = True, **options: Any

@@ -1,6 +1,8 @@
 """SPEA2: the non-dominated survive, thinned by distance or joined by the least dominated."""
 
 import math
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 from pymoo.algorithms.moo import spea2
@@ -69,6 +71,12 @@ class SPEA2(Genetic, spea2.SPEA2):
 
     tuned = Breeding(pop_size=10, n_offsprings=100, crossover_probability=0.05, smoothing=True)
     fitness_names = ("SPEA_F", "SPEA_R", "SPEA_D")
+    ranges: ClassVar[Mapping[str, Any]] = {
+        "pop_size": {"low": 10, "high": 300, "log": True},
+        "n_offsprings": {"low": 10, "high": 300, "log": True},
+        "crossover_probability": {"low": 0.0, "high": 1.0},
+        "mutation_probability": {"low": 0.1, "high": 1.0},
+    }
 
     def new_state(self, problem: Problem, rng: np.random.Generator) -> Normalisation:
         return new_normalisation(problem.n_obj)

@@ -59,7 +59,7 @@ UPGRADES = (
             id INTEGER PRIMARY KEY,
             problem TEXT NOT NULL, algorithm TEXT NOT NULL,
             settings TEXT NOT NULL, seed INTEGER NOT NULL, code TEXT NOT NULL,
-            evaluations INTEGER NOT NULL, seconds REAL NOT NULL, error TEXT,
+            trial INTEGER NOT NULL, evaluations INTEGER NOT NULL, seconds REAL NOT NULL, error TEXT,
             violation REAL NOT NULL, parameters TEXT NOT NULL,
             objectives INTEGER NOT NULL, front BLOB NOT NULL)""",
     ),

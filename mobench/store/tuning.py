@@ -25,7 +25,7 @@ class Trial:
 class TunedAlgorithm:
     label: str
     ranges: Mapping[str, Any]
-    """By parameter, as in a `tune` table: `low`, `high` and perhaps `log`, or a list of choices."""
+    """By parameter, as in a `tune` table: `low`, `high`, perhaps `log` and `times`; or choices."""
     trials: tuple[Trial, ...]
     """The defaults stand first, and exactly one is chosen."""
     runs: int
@@ -36,7 +36,7 @@ class TunedAlgorithm:
     chosen_score: float | None
     """Means on fresh seeds, which played no part in the choice. Higher is better."""
     pairs: int
-    """On how many pairs of runs, each with one problem and seed, the two were compared."""
+    """Of runs, each on one problem and seed, that compared the two. 0 if the defaults were kept."""
     wins: int = 0
     losses: int = 0
     """Of the chosen setting in those pairs. The rest are ties."""

@@ -1,7 +1,7 @@
 """Turns a study's `[[algorithms]]` into labelled variants, checked against every problem."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from mobench.errors import InputError
 from mobench.execution.algorithm_builder import default_slots, encoding_used
 from mobench.execution.parcels import Parcel
 from mobench.execution.recipes import FromClass, FromInstance, Recipe
+from mobench.execution.tunable import Tunable
 from mobench.registry.names import ALGORITHMS, describe
 from mobench.search.copies import private_copy
 from mobench.search.evaluation import QuickEvaluator
@@ -22,8 +23,11 @@ from mobench.study.identity import fingerprint, is_plain, lasting_fingerprint
 from mobench.study.problems import ProblemEntry
 from mobench.study.reach import IN_MEMORY, Reach, reach
 from mobench.study.spec import AlgorithmSpec, at
+from mobench.study.tuning.space import Space
+from mobench.study.tuning.tables import space_of
 
 _SET_BY_THE_STUDY = ("seed", "termination", "evaluator", "archive", "callback", "display", "output")
+_OPEN_IT_THERE = "open that in the algorithm's __init__ instead"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,45 +43,74 @@ class AlgorithmEntry:
     """The kind of variable that it searches, by problem."""
     overridden: list[str]
     """What an instance holds that the study sets."""
+    space: Space | None = None
+    tunable: Parcel | None = None
+    """These two if it is tuned."""
+    untuned: Sequence[str] = ()
+    """Those of its class's ranges that had to be left out, each with the reason."""
 
 
 def expand_algorithm(
-    spec: AlgorithmSpec, folder: Path, problems: Sequence[ProblemEntry]
+    spec: AlgorithmSpec,
+    folder: Path,
+    problems: Sequence[ProblemEntry],
+    training: Sequence[ProblemEntry] = (),
 ) -> Iterator[AlgorithmEntry]:
     with at("name"):
         named = isinstance(spec.name, str)
         factory = ALGORITHMS.find(spec.name, folder) if named else ALGORITHMS.check(spec.name)
     if isinstance(spec.name, str | type):
-        yield from _variants(spec, factory, folder, problems)
+        yield from _variants(spec, factory, folder, problems, training)
     else:
         yield _as_given(spec, folder, problems)
 
 
 def _variants(
-    spec: AlgorithmSpec, factory: type, folder: Path, problems: Sequence[ProblemEntry]
+    spec: AlgorithmSpec,
+    factory: type,
+    folder: Path,
+    problems: Sequence[ProblemEntry],
+    training: Sequence[ProblemEntry],
 ) -> Iterator[AlgorithmEntry]:
     fixed, grid = (_resolved(spec, key, factory, folder) for key in ("params", "grid"))
-    defaults = parameter_defaults(factory)
-    for params, settings in variants(fixed, grid):
-        recipe = FromClass(factory, params)
+    as_written = (params for params, _ in variants(spec.params, spec.grid))
+    for (params, settings), written in zip(variants(fixed, grid), as_written, strict=True):
+        label = " ".join([spec.label or title(spec.name), *settings])
+        space, untuned = None, list[str]()
+        if spec.tune:
+            met = [entry.problem for entry in (*problems, *training)]
+            with at("tune"):
+                _check_none_set_by_study(spec.tune if spec.tune is not True else ())
+                space, untuned = space_of(spec.tune, factory, written, params, folder, met)
         with at("grid" if grid else "params"):
+            recipe = space.tunable.recipe(space.defaults) if space else FromClass(factory, params)
             encodings = _try_on(recipe, factory, problems)
-            objects = {name: params[name] for name in sorted(params) if not is_plain(params[name])}
-            reached = reach(IN_MEMORY[1], factory, objects, folder)
-            parcel = _parcel(recipe, reached, "open that in the algorithm's __init__ instead")
-        digests = {name: lasting_fingerprint(value) for name, value in params.items()}
-        changed = {name: d for name, d in digests.items() if d != fingerprint(defaults[name])}
-        label, name = " ".join([spec.label or title(spec.name), *settings]), factory.__qualname__
-        yield AlgorithmEntry(
-            label, name, changed, reached, parcel, tuple(spec.depends_on), encodings, []
-        )
+            _try_on(recipe, factory, training if space else ())
+            entry = _variant(spec, label, FromClass(factory, params), space, folder)
+        yield replace(entry, encodings=encodings, untuned=untuned)
+
+
+def _variant(
+    spec: AlgorithmSpec, label: str, recipe: FromClass, space: Space | None, folder: Path
+) -> AlgorithmEntry:
+    factory, params, remedy = recipe.factory, recipe.params, _OPEN_IT_THERE
+    objects = {name: params[name] for name in sorted(params) if not is_plain(params[name])}
+    reached = reach(IN_MEMORY[1], factory, objects | (space.objects if space else {}), folder)
+    defaults = parameter_defaults(factory)
+    digests = {name: lasting_fingerprint(value) for name, value in params.items()}
+    changed = {name: d for name, d in digests.items() if d != fingerprint(defaults[name])}
+    parcel, files = _parcel(recipe, reached, remedy), tuple(spec.depends_on)
+    entry = AlgorithmEntry(label, factory.__qualname__, changed, reached, parcel, files, {}, [])
+    if space is None:
+        return entry
+    return replace(entry, space=space.as_now(), tunable=_parcel(space.tunable, reached, remedy))
 
 
 def _as_given(
     spec: AlgorithmSpec, folder: Path, problems: Sequence[ProblemEntry]
 ) -> AlgorithmEntry:
     algorithm, factory = spec.name, type(spec.name)
-    for key in filter(vars(spec).get, ("params", "grid")):
+    for key in filter(vars(spec).get, ("params", "grid", "tune")):
         raise InputError(f"{key}: this {factory.__name__} is built already; give its class instead")
     if algorithm.problem is not None:
         raise InputError(f"this {factory.__name__} has been set up or run; give a new one")
@@ -107,7 +140,7 @@ def _overridden(algorithm: Any) -> list[str]:
     return [name for name, is_given in given.items() if is_given]
 
 
-def _parcel(recipe: Recipe, reached: Reach, remedy: str) -> Parcel:
+def _parcel(recipe: Recipe | Tunable, reached: Reach, remedy: str) -> Parcel:
     try:
         return reached.parcel(recipe)
     except Exception as error:
@@ -116,7 +149,8 @@ def _parcel(recipe: Recipe, reached: Reach, remedy: str) -> Parcel:
 
 def _resolved(spec: AlgorithmSpec, key: str, factory: type, folder: Path) -> dict[str, Any]:
     with at(key):
-        _check_names(factory, getattr(spec, key))
+        _check_none_set_by_study(getattr(spec, key))
+        check_call(factory, getattr(spec, key))
     resolved = {}
     for name, value in getattr(spec, key).items():
         with at(key, name):
@@ -124,11 +158,10 @@ def _resolved(spec: AlgorithmSpec, key: str, factory: type, folder: Path) -> dic
     return resolved
 
 
-def _check_names(factory: type, keywords: Mapping[str, Any]) -> None:
+def _check_none_set_by_study(keywords: Iterable[str]) -> None:
     for name in keywords:
         if name in _SET_BY_THE_STUDY:
             raise InputError(f"the study sets {name} for every run; leave it out")
-    check_call(factory, keywords)
 
 
 def _try_on(

@@ -16,6 +16,8 @@ def cautions(
     for algorithm in algorithms:
         yield from algorithm.reach.notes
         yield from _overridden(algorithm)
+        if algorithm.untuned:
+            yield f"Left out of the tuning of {algorithm.label}: {'; '.join(algorithm.untuned)}."
 
 
 def _encodings(entry: ProblemEntry, algorithms: Sequence[AlgorithmEntry]) -> Iterator[str]:

@@ -22,7 +22,8 @@ from mobench.study.options import with_options
 from mobench.study.problem_records import EXACT
 from mobench.study.problems import ProblemEntry, expand_problem
 from mobench.study.reach import forget_sources
-from mobench.study.spec import MOST_RUNS, StudySpec, at
+from mobench.study.spec import MOST_RUNS, BudgetSpec, ProblemSpec, StudySpec, at
+from mobench.study.tuning.training import Training, budgets_of, check_keys, training_of
 
 Entrant = AlgorithmEntry | ImportedAlgorithm
 
@@ -39,6 +40,7 @@ class Design:
     cautions: list[str]
     """What was guessed, or is not run quite as it was given."""
     own_indicators: OwnIndicators
+    training: Training | None
 
 
 def design(spec: StudySpec, folder: Path) -> Design:
@@ -48,8 +50,12 @@ def design(spec: StudySpec, folder: Path) -> Design:
 
 
 def _design(spec: StudySpec, folder: Path) -> Design:
-    problems, references = _problems(spec, folder)
-    entrants = _entrants(spec, folder, problems)
+    check_keys(spec)
+    problems, references = _problems(spec, spec.problems, spec.budget, folder)
+    with at("tuning"):
+        asked = spec.tuning.problems if spec.tuning else []
+        trained_on, their_references = _problems(spec, asked, budgets_of(spec), folder)
+    entrants = _entrants(spec, folder, problems, trained_on)
     labels = [entry.label for entry in entrants]
     total = spec.runs * len(problems) * len(labels) * len(spec.budget)
     if total > MOST_RUNS:
@@ -64,14 +70,12 @@ def _design(spec: StudySpec, folder: Path) -> Design:
             ]
     running = [entry for entry in entrants if isinstance(entry, AlgorithmEntry)]
     slots += plan.expand(spec, problems, running)
-    if spec.depends_on:
-        slots, references = (
-            [replace(slot, depends_on=(*spec.depends_on, *slot.depends_on)) for slot in some]
-            for some in (slots, references)
-        )
+    slots, references = _watching(spec, slots), _watching(spec, references)
     files_of({pattern for slot in slots for pattern in slot.depends_on}, folder)
+    files_of({pattern for entry in trained_on for pattern in entry.depends_on}, folder)
+    training = training_of(spec, trained_on, _watching(spec, their_references), problems, running)
     imported = [entry for entry in entrants if isinstance(entry, ImportedAlgorithm)]
-    guesses = list(dict.fromkeys(cautions(problems, running)))
+    guesses = list(dict.fromkeys([*cautions(problems, running), *cautions(trained_on, ())]))
     notes = [*spec.notes, *(problem.note for problem in problems if problem.note), *guesses]
     record = StudyRecord(
         name=spec.name,
@@ -85,21 +89,43 @@ def _design(spec: StudySpec, folder: Path) -> Design:
         contests=tuple(_contests(spec, labels)),
     )
     runs = [run for entry in imported for run in entry.runs]
-    how_read = [line for entry in problems for line in getattr(entry.problem, "how_read", ())]
+    how_read = [
+        line for its in (*problems, *trained_on) for line in getattr(its.problem, "how_read", ())
+    ]
     record, own = with_options(record, spec, folder)
-    record = all_budgets(
-        [replace(record, budget=str(b.built()), evaluations=b.evaluations) for b in spec.budget]
+    record = _at_each_budget(record, spec, training)
+    return Design(record, slots, references, runs, how_read, guesses, own, training)
+
+
+def _watching(spec: StudySpec, slots: list[plan.Slot]) -> list[plan.Slot]:
+    if not spec.depends_on:
+        return slots
+    return [replace(slot, depends_on=(*spec.depends_on, *slot.depends_on)) for slot in slots]
+
+
+def _at_each_budget(record: StudyRecord, spec: StudySpec, training: Training | None) -> StudyRecord:
+    return all_budgets(
+        [
+            replace(
+                record,
+                budget=str(budget.built()),
+                evaluations=budget.evaluations,
+                tuning=training.courses[place].record if training else None,
+            )
+            for place, budget in enumerate(spec.budget)
+        ]
     )
-    return Design(record, slots, references, runs, how_read, guesses, own)
 
 
-def _problems(spec: StudySpec, folder: Path) -> tuple[list[ProblemEntry], list[plan.Slot]]:
+def _problems(
+    spec: StudySpec, asked: list[ProblemSpec], budgets: list[BudgetSpec], folder: Path
+) -> tuple[list[ProblemEntry], list[plan.Slot]]:
     problems: list[ProblemEntry] = []
     references: list[plan.Slot] = []
-    for index, problem in enumerate(spec.problems):
-        check_timeout(spec.timeout, [problem.budget] if problem.budget else spec.budget)
+    for index, problem in enumerate(asked):
+        check_timeout(spec.timeout, [problem.budget] if problem.budget else budgets)
         with at("problems", index):
-            check_own_budget(problem, spec.budget)
+            check_own_budget(problem, budgets)
             entries = list(expand_problem(problem, folder, spec.scaling))
             problems += entries
             _check_distinct([entry.record.label for entry in problems])
@@ -108,7 +134,9 @@ def _problems(spec: StudySpec, folder: Path) -> tuple[list[ProblemEntry], list[p
     return problems, references
 
 
-def _entrants(spec: StudySpec, folder: Path, problems: list[ProblemEntry]) -> list[Entrant]:
+def _entrants(
+    spec: StudySpec, folder: Path, problems: list[ProblemEntry], training: list[ProblemEntry]
+) -> list[Entrant]:
     entrants: list[Entrant] = []
     for index, algorithm in enumerate(spec.algorithms):
         with at("algorithms", index):
@@ -116,17 +144,21 @@ def _entrants(spec: StudySpec, folder: Path, problems: list[ProblemEntry]) -> li
                 records = [problem.record for problem in problems]
                 entrants.append(import_algorithm(algorithm, folder, records))
             else:
-                entrants += _variants(spec, index, folder, problems)
+                entrants += _variants(spec, index, folder, problems, training)
             _check_distinct([entry.label for entry in entrants])
     return entrants
 
 
 def _variants(
-    spec: StudySpec, index: int, folder: Path, problems: list[ProblemEntry]
+    spec: StudySpec,
+    index: int,
+    folder: Path,
+    problems: list[ProblemEntry],
+    training: list[ProblemEntry],
 ) -> list[AlgorithmEntry]:
     name = spec.algorithms[index].name
     try:
-        return list(expand_algorithm(spec.algorithms[index], folder, problems))
+        return list(expand_algorithm(spec.algorithms[index], folder, problems, training))
     except InputError as error:
         if (
             str(error).startswith("name:")

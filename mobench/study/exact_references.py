@@ -3,13 +3,13 @@
 Each is stored as the run of a baseline with no label, which no plan includes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 from mobench.errors import InputError
-from mobench.store.records import ProblemRecord, StudyRecord
+from mobench.store.records import ProblemRecord
 from mobench.store.runs import Store
 from mobench.study import plan
 from mobench.study.baselines import baseline_slot, offered
@@ -34,19 +34,31 @@ def explain(slots: Sequence[plan.Slot]) -> Iterator[str]:
 
 
 def with_references(
-    study: StudyRecord, slots: Sequence[plan.Slot], store: Store, run: Executor, messages: Messages
-) -> StudyRecord:
+    problems: Iterable[ProblemRecord],
+    slots: Sequence[plan.Slot],
+    store: Store,
+    run: Executor,
+    messages: Messages,
+) -> tuple[ProblemRecord, ...]:
     """The missing ones are computed in turn, since each may take gigabytes."""
-    problems = {problem.label: problem for problem in study.problems}
-    for slot in slots:
-        problem = problems[slot.setup.problem]
-        if slot.result is None:
-            messages.say(f"Computing the exact front of {problem.label} ({slot.reason}).")
-            problems[problem.label] = _computed(problem, slot, store, run)
-        else:
-            front = store.front(slot.result, len(problem.objectives))
-            problems[problem.label] = replace(problem, reference=front)
-    return replace(study, problems=tuple(problems.values()))
+    found = {problem.label: problem for problem in with_stored(problems, slots, store)}
+    for slot in (slot for slot in slots if slot.result is None):
+        label = slot.setup.problem
+        messages.say(f"Computing the exact front of {label} ({slot.reason}).")
+        found[label] = _computed(found[label], slot, store, run)
+    return tuple(found.values())
+
+
+def with_stored(
+    problems: Iterable[ProblemRecord], slots: Sequence[plan.Slot], store: Store
+) -> list[ProblemRecord]:
+    results = {slot.setup.problem: slot.result for slot in slots}
+    return [
+        replace(problem, reference=store.front(result, len(problem.objectives)))
+        if (result := results.get(problem.label))
+        else problem
+        for problem in problems
+    ]
 
 
 def _computed(

@@ -39,7 +39,7 @@ def _data(problem: Any, call: Call | None, params: Mapping[str, Any]) -> Any:
     """pymoo's own problems follow from their parameters, and its version counts as code."""
     if call and (type(problem).__module__.startswith("pymoo.") or is_compiled_form(type(problem))):
         return params
-    if _has_content(problem):
+    if has_content(problem):
         return problem.content()
     data = vars(problem) if call else problem_state(problem)
     # Only its arguments tell to which database a connection leads.
@@ -51,7 +51,7 @@ def _compared(problem: Any, call: Call | None) -> list[Any]:
     module = type(problem).__module__
     if call and module.startswith(("pymoo.", "mobench.")):
         return [v for v in call.keywords.values() if not (is_plain(v) or isinstance(v, PurePath))]
-    if not _has_content(problem) or is_library(module) != is_library(problem.content.__module__):
+    if not has_content(problem) or is_library(module) != is_library(problem.content.__module__):
         return [problem]
     # The method may have its name by chance, so the arguments count too, and any code.
     named = () if hasattr(problem, "from_file") else parameter_defaults(type(problem))
@@ -59,7 +59,7 @@ def _compared(problem: Any, call: Call | None) -> list[Any]:
     return [problem.content(), held, call.keywords if call and named else None]
 
 
-def _has_content(problem: Problem) -> bool:
+def has_content(problem: Problem) -> bool:
     try:
         inspect.signature(problem.content).bind()  # type: ignore[attr-defined]
     except (AttributeError, TypeError, ValueError):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 
+from mobench.execution import tunable
 from mobench.execution.algorithm_builder import build_algorithm
 from mobench.execution.run import search
 from mobench.execution.tasks import Code, Task
@@ -19,6 +20,7 @@ from mobench.study.spec import BudgetSpec, StudySpec
 
 NEW = "new"
 FORCED = "forced"
+AFTER_TUNING = "after tuning"
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,18 @@ def cells(
             )
 
 
+def with_setting(slot: Slot, algorithm: AlgorithmEntry, setting: tunable.Setting) -> Slot:
+    """The run of a tuned algorithm. It is the one that those values in `params` would give."""
+    assert algorithm.space is not None
+    assert algorithm.tunable is not None
+    changed = algorithm.changed | algorithm.space.changed(setting)
+    return replace(
+        slot,
+        setup=replace(slot.setup, settings={**slot.setup.settings, "parameters": changed}),
+        task=replace(slot.task, algorithm=tunable.with_setting(algorithm.tunable, setting)),
+    )
+
+
 def match(
     slots: Sequence[Slot],
     stored: Mapping[tuple[str, str, int], list[Earlier]],
@@ -123,6 +137,8 @@ def forced(slots: Sequence[Slot], labels: Collection[str]) -> list[Slot]:
 
 
 def _match(slot: Slot, earlier: list[Earlier], keep: bool, scored: str) -> Slot:
+    if slot.reason == AFTER_TUNING:
+        return slot
     asked = (slot.task.seed, slot.setup.settings)
     alike = [run for run in earlier if (run.seed, run.setup.settings) == asked]
     same = [run for run in alike if run.setup.code == slot.setup.code]
@@ -178,7 +194,7 @@ def explain(slots: Sequence[Slot], in_full: bool) -> Iterator[str]:
     yield f"{_runs(len(slots))}: {len(slots) - len(waiting):,} stored, {len(waiting):,} to run."
     groups: dict[tuple[str, str, str, str], list[Slot]] = {}
     for slot in waiting:
-        if in_full or slot.reason != NEW or len(waiting) < len(slots):
+        if in_full or slot.reason not in (NEW, AFTER_TUNING) or len(waiting) < len(slots):
             budget = "" if slot.budget is None else f" at {slot.task.budget}"
             key = (slot.setup.algorithm, slot.setup.problem * in_full, budget, slot.reason)
             groups.setdefault(key, []).append(slot)

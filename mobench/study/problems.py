@@ -34,6 +34,8 @@ class ProblemEntry:
     file: Path | None
     budget: BudgetSpec | None
     """Its own, in place of the study's."""
+    keywords: dict[str, Any]
+    """Those that it was built with, less the choice of objectives."""
 
 
 def expand_problem(
@@ -63,7 +65,8 @@ def _entries(
         watched = tuple(
             name.replace("{stem}", file.stem) if file else name for name in spec.depends_on
         )
-        yield ProblemEntry(record, problem, packed, watched, note, file, spec.budget)
+        keywords = {k: its for k, its in call.keywords.items() if k != "objectives"} if call else {}
+        yield ProblemEntry(record, problem, packed, watched, note, file, spec.budget, keywords)
 
 
 def _compiled(name: Any, problem: Problem, call: Call) -> tuple[Problem, Call]:

@@ -18,6 +18,9 @@ from mobench.study.entries import as_tables
 MOST_RUNS = 1_000_000
 """In a whole study."""
 
+LEAST_TUNING_RUNS = 16
+"""Four settings in a heat, a final of two, and two pairs of runs to measure the gain."""
+
 HIGHEST_LEVEL = 10
 """A scaled reference point further out was surely meant in the objectives' own units."""
 
@@ -76,6 +79,20 @@ def _indicator(value: Any) -> Any:
     if not (isinstance(value, str) or callable(value)):
         raise ValueError(f"must be a name or a function, not {value!r:.60}")
     return _one_line(value) if isinstance(value, str) else value
+
+
+def _tune(value: Any) -> Any:
+    if not (isinstance(value, bool) or (isinstance(value, Mapping) and value)):
+        raise ValueError(f"must be true or a table of ranges, not {value!r:.60}")
+    return value
+
+
+def _enough_to_tune(runs: int) -> int:
+    if runs < LEAST_TUNING_RUNS:
+        raise ValueError(f"{runs} cannot compare settings; give at least {LEAST_TUNING_RUNS}")
+    if runs > MOST_RUNS:
+        raise ValueError(f"at most {MOST_RUNS:,} are supported")
+    return runs
 
 
 def _paths(value: Any) -> Any:
@@ -180,6 +197,7 @@ class AlgorithmSpec(Keys):
     label: Text | None = None
     params: dict[str, Any] = {}
     grid: Grid = {}
+    tune: Annotated[Any, Plain(_tune)] = False
     fronts: Annotated[str | dict[str, str], Plain(_sources)] | None = None
     """Another tool's results. `name` then picks the algorithm, if they hold several."""
     layout: Text | None = None
@@ -201,6 +219,8 @@ class AlgorithmSpec(Keys):
     def _run_or_imported(self) -> Self:
         if self.fronts is not None and (self.params or self.grid):
             raise ValueError("imported fronts are not run; leave out params and grid")
+        if self.fronts is not None and self.tune:
+            raise ValueError("imported fronts are not run, so cannot be tuned; leave out tune")
         if self.fronts is not None and not isinstance(self.name, str):
             raise ValueError("imported fronts are not run; name them in text")
         for key in ("layout", "objectives", "run", "violation", "header", "encoding"):
@@ -218,6 +238,18 @@ class BaselineSpec(Keys):
 class ContestSpec(Keys):
     title: Text
     algorithms: Annotated[list[Text], Field(min_length=2), Before(_listed)]
+
+
+Problems = Annotated[
+    list[ProblemSpec], Field(min_length=1), Before(partial(as_tables, may_be_file=True))
+]
+
+
+class TuningSpec(Keys):
+    runs: Annotated[int, Before(_whole), AfterValidator(_enough_to_tune)]
+    problems: Problems
+    allow_test_problems: bool = False
+    budget: BudgetSpec | None = None
 
 
 class ReportSpec(Keys):
@@ -245,14 +277,13 @@ class StudySpec(ReportSpec):
     seed: Annotated[int, Before(_whole)] = 1
     budget: Budgets
     timeout: Seconds | None = None
-    problems: Annotated[
-        list[ProblemSpec], Field(min_length=1), Before(partial(as_tables, may_be_file=True))
-    ]
+    problems: Problems
     algorithms: Annotated[
         list[AlgorithmSpec], Field(min_length=1), Before(partial(as_tables, may_be_file=False))
     ]
     baselines: list[BaselineSpec] = []
     contests: list[ContestSpec] = []
+    tuning: TuningSpec | None = None
     depends_on: Files = []
     notes: Annotated[list[Text], Before(_listed)] = []
 
@@ -265,6 +296,7 @@ _TABLES: dict[object, type[Keys]] = {
     "algorithms": AlgorithmSpec,
     "baselines": BaselineSpec,
     "contests": ContestSpec,
+    "tuning": TuningSpec,
 }
 _FORMS = {
     "budget": "budget = { evaluations = 50_000 }",
@@ -272,6 +304,7 @@ _FORMS = {
     "algorithms": "[[algorithms]] tables",
     "baselines": "[[baselines]] tables",
     "contests": "[[contests]] tables",
+    "tuning": 'tuning = { runs = 100, problems = ["training/*.json"] }',
     "notes": 'notes = ["A sentence."]',
     "indicators": 'indicators = ["hypervolume", "igd_plus"]',
     "bounds": "bounds = { objective = [least, greatest] }",
@@ -303,6 +336,8 @@ def _in_words(error: Mapping[str, Any]) -> str:
     form = _FORMS.get("bounds" if "bounds" in error["loc"] else key)
     if table[:1] == ["contests"] and key == "algorithms":
         form = 'algorithms = ["one label", "another"]'
+    if table == ["tuning"] and key in ("runs", "problems"):
+        form = _FORMS["tuning"]
     if error["type"] == "missing":
         return f"{place(*error['loc'])} is missing" + (f"; add {form}" if form else "")
     if error["type"] == "value_error":

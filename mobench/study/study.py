@@ -14,16 +14,13 @@ from mobench.search import parameters
 from mobench.store import database
 from mobench.store.folder import Folder
 from mobench.store.runs import Store
-from mobench.study import exact_references, plan
 from mobench.study.bundled import find_study
-from mobench.study.dependencies import with_files
 from mobench.study.design import design
-from mobench.study.imported import set_plan
 from mobench.study.messages import Messages
 from mobench.study.options import source_of, with_inherited_scaling
 from mobench.study.outputs import check_new_folder, write_outputs
-from mobench.study.runner import run_slots
 from mobench.study.spec import at, parse
+from mobench.study.work import Work
 from mobench.text_files.toml import load_toml
 from mobench.tracing.digests import digest
 
@@ -83,6 +80,7 @@ class Study:
             scheduler: the address of a Dask scheduler, to run there instead.
             keep: accept stored runs that older code made.
             force: make all runs again, or those of the problems and algorithms of these labels.
+                Like `keep`, it covers the runs of tuning too.
             quiet: print neither progress nor messages.
         """
         folder, messages = self._folder(out), Messages(quiet)
@@ -94,16 +92,12 @@ class Study:
         with workers(jobs, scheduler, messages.say) as pool, database.writing(folder) as connection:
             Folder(folder, connection).check_free(report.output_names(self._record))
             store = Store(connection)
-            references, slots = self._matched(store, keep, forced)
-            store.set_aside(forced)
-            said = [*self._design.how_read, *self._cautions()]
-            messages.say("\n".join([*said, *plan.explain(slots, in_full=False)]))
             source = source_of(self._file, folder) if self._file else None
             record = replace(self._record, source=source)
-            record = exact_references.with_references(record, references, store, pool.run, messages)
             record = with_inherited_scaling(record, store.description())
-            set_plan(store, record, [slot.planned for slot in slots], self._design.imported)
-            run_slots([slot for slot in slots if slot.result is None], pool.run, store, messages)
+            for line in (*self._design.how_read, *self._cautions()):
+                messages.say(line)
+            Work(self._design, self._home, store, keep, forced).do(record, pool.run, messages)
             pool.close()
             results = write_outputs(store, folder, messages, self._design.own_indicators)
         messages.say(f"Results are in {folder}")
@@ -120,29 +114,17 @@ class Study:
         folder = self._folder(out)
         with database.reading(folder) as connection:
             Folder(folder, connection).check_free(report.output_names(self._record))
-            references, slots = self._matched(Store(connection), keep, self._forced(force))
-        return "\n".join(
-            [
-                *plan.explain(slots, in_full=True),
-                *exact_references.explain(references),
-                *self._cautions(),
-            ]
-        )
-
-    def _matched(self, store: Store, keep: bool, forced: set[str]) -> list[list[plan.Slot]]:
-        stored, scored = store.earlier_runs(), self._record.scored
-        return [
-            plan.forced(plan.match(with_files(slots, self._home), stored, keep, scored), forced)
-            for slots in (self._design.references, self._design.slots)
-        ]
+            work = Work(self._design, self._home, Store(connection), keep, self._forced(force))
+            return "\n".join([*work.explain(), *self._cautions()])
 
     def _forced(self, force: bool | str | Iterable[str]) -> set[str]:
         problems = [problem.label for problem in self._record.problems]
+        problems += self._record.tuning.problems if self._record.tuning else ()
         if isinstance(force, bool):
             return set(problems) if force else set()
         labels, known = (
             [force] if isinstance(force, str) else list(force),
-            [*problems, *self._record.algorithms],
+            dict.fromkeys([*problems, *self._record.algorithms]),
         )
         for label in labels:
             if label not in known:

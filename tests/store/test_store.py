@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from mobench import InputError
+from mobench import InputError, load
 from mobench.store import schema
 from mobench.study.messages import Messages
 from mobench.study.outputs import rebuild
@@ -25,7 +25,7 @@ def restore(folder, version, more=""):
     return folder
 
 
-@pytest.mark.parametrize("version", range(1, schema.VERSION))
+@pytest.mark.parametrize("version", range(1, schema.VERSION + 1))
 def test_a_store_of_every_version_opens_whole(tmp_path, version):
     results = rebuild(restore(tmp_path, version), Messages(quiet=True))
     for name in ("runs", "fronts"):
@@ -36,6 +36,14 @@ def test_a_store_of_every_version_opens_whole(tmp_path, version):
     assert [len(problem.reference) for problem in results.record.problems] == [5]
     assert all(record.checkpoints for record in results.record.runs if record.error is None)
     assert "no luck" in results.provenance.traceback.iloc[-1]
+
+
+def test_a_store_of_the_third_version_keeps_its_budgets_and_its_tuning(tmp_path):
+    last = load(restore(tmp_path, 3)).record
+    (first,) = last.other_budgets
+    assert (first.evaluations, last.evaluations, first.tuning) == (8, 12, last.tuning)
+    (tuned,) = last.tuning.algorithms
+    assert (tuned.runs, tuned.defaults, tuned.chosen) == (16, {"pop_size": 100}, {"pop_size": 4})
 
 
 def test_keep_goes_on_from_a_store_of_the_first_version(tmp_path):
