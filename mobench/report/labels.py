@@ -5,10 +5,10 @@ from string import ascii_lowercase
 
 from mobench.report.page import Cell
 
-# Okabe and Ito's six, then six that stay as far apart under each kind of colour blindness.
+# Okabe and Ito's six, then eight that stay as far apart under each kind of colour blindness.
 _COLOURS = (
     *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"),
-    *("#332288", "#ddcc77", "#882255", "#7a21dd", "#225522", "#000000"),
+    *("#332288", "#ddcc77", "#882255", "#7a21dd", "#225522", "#000000", "#ff0055", "#9988ff"),
 )
 
 # Control characters, line separators, changes of writing direction and what is no character.

@@ -20,6 +20,8 @@ from mobench.report.page import Remark
 from mobench.results.frames import Results
 
 _MOST_ROWS, _MOST_DIGITS = 1_048_575, 15
+# Text that can be no formula, error or escape needs no cell object, which is slow to make.
+_PLAIN = re.compile(r"(?!.*_x)[A-Za-z0-9][ -~]*")
 # A zip file's earliest date, so that the same results give the same bytes.
 _NO_DATE = (1980, 1, 1, 0, 0, 0)
 
@@ -82,7 +84,7 @@ def _value(sheet: Any, value: Any) -> Any:
     if isinstance(value, int):
         return value if abs(value) < 10**_MOST_DIGITS else str(value)
     if isinstance(value, str):
-        return value if value.isascii() and value.isalnum() else _text(sheet, value)
+        return value if _PLAIN.fullmatch(value) else _text(sheet, value)
     return None
 
 

@@ -297,9 +297,9 @@ def test_large_values_that_lie_close_get_different_labels():
 
 
 @pytest.mark.parametrize("eye", EYES)
-def test_twelve_colours_stay_apart_for_colour_blind_readers(eye):
+def test_fourteen_colours_stay_apart_for_colour_blind_readers(eye):
     """A distance of about 2 in CIELAB is just noticeable."""
-    rgb = np.array([to_rgb(colour(place)) for place in range(12)])
+    rgb = np.array([to_rgb(colour(place)) for place in range(14)])
     linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
     to_xyz = [[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]]
     xyz = np.clip(linear @ np.transpose(EYES[eye]), 0, 1) @ np.transpose(to_xyz)
