@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 
 from mobench.results.catalogue import STAND_IN, VOLUMES, chosen_indicators
-from mobench.store.records import StudyRecord
+from mobench.store.records import StudyRecord, each_budget
 
 CSV_FRAMES = (
     *("runs", "fronts", "metrics", "coverage", "tests", "ranks", "provenance"),
@@ -48,7 +48,7 @@ def csv_frames(record: StudyRecord) -> tuple[str, ...]:
 
 
 def _is_tuned(record: StudyRecord) -> bool:
-    return any(its.tuning is not None for its in (*record.other_budgets, record))
+    return any(its.tuning is not None for its in each_budget(record))
 
 
 def _budget_files(record: StudyRecord) -> list[str]:
@@ -86,7 +86,7 @@ def indicator_stems(record: StudyRecord) -> dict[str, str]:
 
 def budget_stems(record: StudyRecord) -> dict[str, str]:
     """The folders of each budget's own tables. None for a study of one budget."""
-    budgets = [its.budget for its in (*record.other_budgets, record) if record.other_budgets]
+    budgets = [its.budget for its in each_budget(record) if record.other_budgets]
     return {budget: f"budgets/{_budget_slug(budget)}" for budget in budgets}
 
 

@@ -13,7 +13,7 @@ from mobench.results.catalogue import STAND_IN, VOLUMES, Indicator, OwnIndicator
 from mobench.results.scored import as_scored
 from mobench.results.scoring import ProblemScores, score_problem
 from mobench.statistics.verdicts import Comparison, compare
-from mobench.store.records import RunRecord, StudyRecord
+from mobench.store.records import RunRecord, StudyRecord, each_budget
 
 # Hypervolume gives up the lead where it is 0 for this share of the runs, on this share of problems.
 _MANY_RUNS, _MANY_PROBLEMS = 0.25, 0.25
@@ -53,8 +53,7 @@ class ScoredStudy:
     def _parts(self) -> dict[str, Self]:
         if not self.record.other_budgets:
             return {}
-        records = (*self.record.other_budgets, replace(self.record, other_budgets=()))
-        parts = [type(self)(record, self._own) for record in records]
+        parts = [type(self)(record, self._own) for record in each_budget(self.record)]
         for part in parts:
             part._beside = tuple(other.record for other in parts if other is not part)
         return {part.record.budget: part for part in parts}
