@@ -9,6 +9,12 @@ from mobench.annealing import Annealer, metropolis, temperature
 class {name}(Annealer):
     """Anneals the mean change in the objectives."""
 
+    # What tune = true searches. Add any parameter that you give __init__.
+    ranges = dict(
+        initial_temperature=dict(low=1e-5, high=1.0, log=True),
+        final_temperature=dict(low=1e-4, high=1.0, log=True, times="initial_temperature"),
+    )
+
     @staticmethod
     def accept(step, state, rng):
         """Whether to move to the candidate. numba compiles this: keep to numbers and loops.
@@ -32,6 +38,12 @@ from mobench.evolution import Genetic, order, ranks
 
 class {name}(Genetic):
     """Keeps the best fronts, and within a front those farthest from their nearest neighbour."""
+
+    # What tune = true searches. Add any parameter that you give __init__.
+    ranges = dict(
+        pop_size=dict(low=10, high=300, log=True),
+        crossover_probability=dict(low=0.0, high=1.0),
+    )
 
     @staticmethod
     def survive(pool, state, rng):

@@ -22,8 +22,9 @@ from mobench.study.options import with_options
 from mobench.study.problem_records import EXACT
 from mobench.study.problems import ProblemEntry, expand_problem
 from mobench.study.reach import forget_sources
-from mobench.study.spec import MOST_RUNS, BudgetSpec, ProblemSpec, StudySpec, at
+from mobench.study.spec import BudgetSpec, ProblemSpec, StudySpec, at
 from mobench.study.tuning.training import Training, budgets_of, check_keys, training_of
+from mobench.study.values import MOST_RUNS
 
 Entrant = AlgorithmEntry | ImportedAlgorithm
 

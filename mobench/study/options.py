@@ -11,15 +11,8 @@ from mobench.results.catalogue import OwnIndicators, available_indicators
 from mobench.store.records import ReferencePoint, StudyRecord
 from mobench.study.bundled import bundled_studies
 from mobench.study.own_indicators import chosen_in
-from mobench.study.spec import (
-    HIGHEST_LEVEL,
-    ReportSpec,
-    StudySpec,
-    at,
-    not_a_level,
-    parse_as,
-    stray_key,
-)
+from mobench.study.spec import ReportSpec, StudySpec, at, parse_as, stray_key
+from mobench.study.values import HIGHEST_LEVEL, not_a_level
 from mobench.text_files.toml import load_toml
 
 _BUNDLED = "bundled:"

@@ -3,114 +3,35 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic import BeforeValidator as Before
-from pydantic import PlainValidator as Plain
 
 from mobench.errors import InputError, unknown
 from mobench.search.budget import Budget
-from mobench.store.records import ReferencePoint, StudyRecord
+from mobench.store.records import StudyRecord
 from mobench.study.entries import as_tables
-
-MOST_RUNS = 1_000_000
-"""In a whole study."""
-
-LEAST_TUNING_RUNS = 16
-"""Four settings in a heat, a final of two, and two pairs of runs to measure the gain."""
-
-HIGHEST_LEVEL = 10
-"""A scaled reference point further out was surely meant in the objectives' own units."""
-
-
-def _whole(value: object) -> object:
-    return int(value) if isinstance(value, float) and value.is_integer() else value  # such as 5e4
-
-
-def _listed(value: object) -> object:
-    return list(value) if isinstance(value, tuple) else value
-
-
-def _one_line(text: str) -> str:
-    if not text.strip() or any(character < " " for character in text):
-        raise ValueError(f"must be one line of text, not {text!r}")
-    return text.strip()
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
-
-
-def _reference_point(value: Any) -> ReferencePoint:
-    if isinstance(value, dict) and value and all(map(_is_number, value.values())):
-        return {name: float(number) for name, number in value.items()}
-    several = isinstance(value, list | tuple)
-    levels = value if several else [value]
-    if levels and all(map(_is_number, levels)):
-        return tuple(map(float, levels)) if several else float(value)
-    raise ValueError(not_a_level(value))
-
-
-def not_a_level(value: object) -> str:
-    return (
-        f"{value!r:.60} is not a scaled level above 0 and up to {HIGHEST_LEVEL}, such as 1.1, or "
-        "a list of them; in the objectives' own units, write { objective = value, ... }"
-    )
-
-
-def _sources(value: Any) -> str | dict[str, str]:
-    if isinstance(value, str | Path):
-        return _one_line(str(value))
-    if isinstance(value, dict) and value and all(isinstance(v, str | Path) for v in value.values()):
-        return {label: _one_line(str(path)) for label, path in value.items()}
-    raise ValueError('give a path, or one a problem as { label = "path" }')
-
-
-def _name(value: Any) -> Any:
-    """A class or an instance is checked where its kind is known."""
-    if isinstance(value, bool | int | float | list | dict):
-        raise ValueError(f"must be a name, a class or an instance, not {value!r:.60}")
-    return _one_line(value) if isinstance(value, str) else value
-
-
-def _indicator(value: Any) -> Any:
-    if not (isinstance(value, str) or callable(value)):
-        raise ValueError(f"must be a name or a function, not {value!r:.60}")
-    return _one_line(value) if isinstance(value, str) else value
-
-
-def _tune(value: Any) -> Any:
-    if not (isinstance(value, bool) or (isinstance(value, Mapping) and value)):
-        raise ValueError(f"must be true or a table of ranges, not {value!r:.60}")
-    return value
-
-
-def _enough_to_tune(runs: int) -> int:
-    if runs < LEAST_TUNING_RUNS:
-        raise ValueError(f"{runs} cannot compare settings; give at least {LEAST_TUNING_RUNS}")
-    if runs > MOST_RUNS:
-        raise ValueError(f"at most {MOST_RUNS:,} are supported")
-    return runs
-
-
-def _paths(value: Any) -> Any:
-    return [value] if isinstance(value, str | Path) else _listed(value)
-
-
-Name = Annotated[Any, Plain(_name)]
-Text = Annotated[str, AfterValidator(_one_line)]
-File = Annotated[Text, Before(lambda value: str(value) if isinstance(value, Path) else value)]
-Files = Annotated[list[File], Before(_paths)]
-ColumnName = Annotated[Text, Before(lambda value: str(value) if type(value) is int else value)]
-Columns = Annotated[
-    list[ColumnName], Before(lambda value: [value] if type(value) is int else _paths(value))
-]
-Count = Annotated[int, Field(ge=1, le=10**15), Before(_whole)]
-Seconds = Annotated[float, Field(gt=0, le=4e6)]
-Grid = dict[str, Annotated[list[Any], Field(min_length=1), Before(_listed)]]
-Range = Annotated[list[float], Field(min_length=2, max_length=2), Before(_listed)]
+from mobench.study.values import (
+    ColumnName,
+    Columns,
+    Count,
+    File,
+    Files,
+    Grid,
+    Indicator,
+    Level,
+    Listed,
+    Name,
+    Range,
+    Seconds,
+    Sources,
+    Text,
+    Tune,
+    TuningRuns,
+    Whole,
+    budget_tables,
+)
 
 
 class Keys(BaseModel):
@@ -131,30 +52,6 @@ class BudgetSpec(Keys):
         return Budget(self.evaluations, self.seconds)
 
 
-def _budget_tables(given: Any) -> list[Any]:
-    """One for each budget, from a table that may list its amounts, or from a list of such."""
-    tables: list[Any] = []
-    for table in given if isinstance(given, list | tuple) else [given]:
-        if not isinstance(table, dict) or not any(map(_is_several, table.values())):
-            tables.append(table)
-        elif table.keys() == BudgetSpec.model_fields.keys():
-            raise ValueError(
-                "give either evaluations or seconds; to have both, write "
-                "budget = [{ evaluations = [...] }, { seconds = [...] }]"
-            )
-        else:
-            key = next(key for key in table if _is_several(table[key]))
-            if not len(amounts := table[key]):
-                raise ValueError(f"{key} lists no budget")
-            listed = amounts.tolist() if hasattr(amounts, "tolist") else amounts
-            tables += [table | {key: amount} for amount in listed]
-    return tables
-
-
-def _is_several(value: object) -> bool:
-    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
-
-
 def _in_order(budgets: list[BudgetSpec]) -> list[BudgetSpec]:
     texts = [str(budget.built()) for budget in budgets]
     for text in (text for text in texts if texts.count(text) > 1):
@@ -163,7 +60,7 @@ def _in_order(budgets: list[BudgetSpec]) -> list[BudgetSpec]:
 
 
 Budgets = Annotated[
-    list[BudgetSpec], Field(min_length=1), Before(_budget_tables), AfterValidator(_in_order)
+    list[BudgetSpec], Field(min_length=1), Before(budget_tables), AfterValidator(_in_order)
 ]
 
 
@@ -177,7 +74,7 @@ class ProblemSpec(Keys):
     params: dict[str, Any] = {}
     grid: Grid = {}
     label: Text | None = None
-    objectives: Annotated[list[Text], Before(_listed)] | None = None
+    objectives: Annotated[list[Text], Listed] | None = None
     reference_front: File | None = None
     bounds: dict[str, Range] | None = None
     budget: BudgetSpec | None = None
@@ -197,8 +94,8 @@ class AlgorithmSpec(Keys):
     label: Text | None = None
     params: dict[str, Any] = {}
     grid: Grid = {}
-    tune: Annotated[Any, Plain(_tune)] = False
-    fronts: Annotated[str | dict[str, str], Plain(_sources)] | None = None
+    tune: Tune = False
+    fronts: Sources | None = None
     """Another tool's results. `name` then picks the algorithm, if they hold several."""
     layout: Text | None = None
     objectives: Columns = []
@@ -237,7 +134,7 @@ class BaselineSpec(Keys):
 
 class ContestSpec(Keys):
     title: Text
-    algorithms: Annotated[list[Text], Field(min_length=2), Before(_listed)]
+    algorithms: Annotated[list[Text], Field(min_length=2), Listed]
 
 
 Problems = Annotated[
@@ -246,7 +143,7 @@ Problems = Annotated[
 
 
 class TuningSpec(Keys):
-    runs: Annotated[int, Before(_whole), AfterValidator(_enough_to_tune)]
+    runs: TuningRuns
     problems: Problems
     allow_test_problems: bool = False
     budget: BudgetSpec | None = None
@@ -255,26 +152,21 @@ class TuningSpec(Keys):
 class ReportSpec(Keys):
     """The keys that need no new runs."""
 
-    indicators: (
-        Annotated[list[Annotated[Any, Plain(_indicator)]], Field(min_length=1), Before(_listed)]
-        | None
-    ) = None
+    indicators: Annotated[list[Indicator], Field(min_length=1), Listed] | None = None
     alpha: Annotated[float, Field(ge=1e-9, le=0.5)] = StudyRecord.alpha
     control: Text | None = None
-    reference_point: Annotated[ReferencePoint, Plain(_reference_point)] = (
-        StudyRecord.reference_point
-    )
+    reference_point: Level = StudyRecord.reference_point
     rope: Annotated[float, Field(ge=0)] = StudyRecord.rope
     scaling: Literal["reference", "all", "none"] | None = None
     statistic: Literal["median", "mean"] = "median"
     scored: Literal["archive", "population"] = "archive"
-    front_size: Annotated[int, Field(ge=1, le=10**9), Before(_whole)] | None = None
+    front_size: Annotated[int, Field(ge=1, le=10**9), Whole] | None = None
 
 
 class StudySpec(ReportSpec):
     name: Text = "study"
     runs: Count = 30
-    seed: Annotated[int, Before(_whole)] = 1
+    seed: Annotated[int, Whole] = 1
     budget: Budgets
     timeout: Seconds | None = None
     problems: Problems
@@ -285,7 +177,7 @@ class StudySpec(ReportSpec):
     contests: list[ContestSpec] = []
     tuning: TuningSpec | None = None
     depends_on: Files = []
-    notes: Annotated[list[Text], Before(_listed)] = []
+    notes: Annotated[list[Text], Listed] = []
 
 
 Model = TypeVar("Model", bound=Keys)

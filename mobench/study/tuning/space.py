@@ -100,7 +100,7 @@ class Space:
         digests = {
             name: (
                 fingerprint(self.declared(name)),
-                [lasting_fingerprint(value) for value in choices.get(name, ())],
+                [_digest(value, place) for place, value in enumerate(choices.get(name, ()))],
             )
             for name in self.ranges
         }
@@ -124,3 +124,8 @@ class Space:
         except (Exception, SystemExit) as error:
             return str(error) if isinstance(error, InputError) else describe(error)
         return None
+
+
+def _digest(choice: Any, place: int) -> str:
+    """A fingerprint leaves out code, so it cannot tell two lambdas apart."""
+    return lasting_fingerprint(choice) + f" #{place}" * (not is_plain(choice))

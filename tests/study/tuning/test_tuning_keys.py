@@ -108,6 +108,11 @@ def test_a_subclass_is_tuned_in_the_ranges_that_it_can_take():
         study({"name": Narrow, "tune": True, "params": {"pop_size": 4}})
 
 
+def test_choices_that_differ_only_in_code_are_different_settings():
+    its = space({"name": Needy, "tune": {"rate": [lambda x: x, lambda x: -x]}})
+    assert its.changed({"rate": 0}) != its.changed({"rate": 1})
+
+
 TUNABLE = [name for name in ALGORITHMS.names() if name != "random" and "specialist" not in name]
 
 
