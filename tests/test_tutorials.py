@@ -1,6 +1,7 @@
 """Follows the manual: saves each named block, and types each command."""
 
 import itertools
+import json
 import re
 import runpy
 from pathlib import Path
@@ -51,6 +52,18 @@ def run_blocks(page, folder):
 def test_the_readmes_example_works_as_printed(here):
     run_blocks("README.md", here)
     assert list(pd.read_csv(here / "results/mine/runs.csv").status) == ["ok"] * 30
+
+
+def test_the_tutorial_leads_from_an_algorithm_to_a_papers_table(here):
+    results = run_blocks("docs/tutorial.md", here)["results"]
+    assert list(results.runs.status) == ["ok"] * (3 * 7 * 5)
+    assert set(results.runs.problem) == {f"dtlz{n}" for n in range(1, 8)}
+    tuned = results.tuning.set_index("algorithm")
+    assert tuned.runs.to_dict() == {"Pulled": 20, "NSGA-II": 20, "SMS-EMOA": 20}
+    assert set(json.loads(tuned.chosen["Pulled"])) == {"pop_size", "share"}
+    latex = (here / "igd_plus.tex").read_text()
+    assert all(name in latex for name in ("toprule", "Pulled", "SMS-EMOA", "dtlz7"))
+    assert (here / "dtlz2.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_algorithm_examples_work_as_printed(here):
