@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from mobench.report.page import Remark, Table
 from mobench.report.rounding import listed
+from mobench.results.across_budgets import across_budgets
 from mobench.results.budgets import amount_and_unit
 from mobench.results.frames import Results
 
@@ -80,4 +81,10 @@ def budget_methods(results: Results) -> Iterator[str]:
         "own from the same seeds. Each budget is ranked and tested by itself, and nothing corrects "
         "for looking at several."
     )
+    ranked, is_blind = across_budgets(results), any(its.displaced for its in parts.values())
+    if ranked and is_blind and not results.displaced:
+        yield (
+            f"As {results.indicators[0].name} is 0 for many runs at some budget, the budgets are "
+            f"compared first on {ranked[0].indicator.name}."
+        )
     yield f"Where no other is named, the budget of a run is {record.budget_text}."

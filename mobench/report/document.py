@@ -83,7 +83,7 @@ class Document:
 
     @cached_property
     def ranks(self) -> list[Table]:
-        return rank_tables(self.results)
+        return titled_by_budget(self.results, rank_tables(self.results))
 
     @cached_property
     def failures(self) -> list[Table]:

@@ -55,7 +55,7 @@ def _table_files(document: Document) -> Files:
 def _paper_files(document: Document, folder: str = "") -> Files:
     """What each budget has: the findings, and the indicators' tables or a lone problem's."""
     tables = [*document.ranks, *document.failures, *document.failed_evaluations]
-    overview = Page(document.title, document.findings, tables)
+    overview = Page(document.record.name, document.findings, tables)
     yield from _page_files(folder + file_names.OVERVIEW, overview, document.methods)
     for section in document.indicators:
         table = document.paper_tables[section.name]

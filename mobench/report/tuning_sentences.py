@@ -7,15 +7,16 @@ from mobench.report.page import Remark
 from mobench.report.rounding import counted, listed, some
 from mobench.report.settings_text import setting_text
 from mobench.results.frames import Results
-from mobench.results.tuning import gain_interval, tuned_algorithms
+from mobench.results.tuning import gain_verdict, tuned_algorithms
 from mobench.store.records import StudyRecord
 from mobench.store.tuning import TunedAlgorithm, TuningRecord
 
 _MOST_NAMED = 6
 _FORTUNES = {
-    "gain": "fresh training runs show a gain over the defaults",
-    "loss": "fresh training runs show a loss against the defaults",
-    "open": "no gain over the defaults was shown",
+    "better": "fresh training runs show a gain over the defaults",
+    "worse": "fresh training runs show a loss against the defaults",
+    "tie": "no gain over the defaults was shown",
+    "undecided": "the fresh training runs are too few to show a gain",
     "kept": "the defaults were kept",
     "failed": "the defaults failed in training",
 }
@@ -82,10 +83,7 @@ def _outcome(tuning: TuningRecord, alpha: float) -> str:
 def _fortune(tuned: TunedAlgorithm, alpha: float) -> str:
     if tuned.trials[0].error is not None:
         return "failed"
-    if tuned.kept_defaults:
-        return "kept"
-    low, high = gain_interval(tuned, alpha) or (0, 0)
-    return "gain" if low > 0 else "loss" if high < 0 else "open"
+    return "kept" if tuned.kept_defaults else gain_verdict(tuned, alpha)
 
 
 @in_all_budgets
@@ -149,7 +147,8 @@ def tuning_methods(results: Results) -> Iterator[str]:
         f"The study tuned {listed(names)}{_when(results)}, with {_effort(results)} on "
         f"{counted(len(problems), 'training problem')} ({listed(problems)})."
     )
-    yield from dict.fromkeys(its.scoring for its, _ in made)
+    for scoring in dict.fromkeys(its.scoring for its, _ in made):
+        yield f"In training, {scoring[:1].lower()}{scoring[1:]}"
     yield (
         "Optuna's tree-structured Parzen estimator proposed settings, which raced against each "
         "other and the defaults by sequential halving: after each round of training problems, the "

@@ -9,7 +9,7 @@ from mobench.report.rounding import counted, distinctly, some
 from mobench.report.settings_text import range_text, setting_text
 from mobench.report.tuning_sentences import tuning_answer, tuning_cautions, tunings
 from mobench.results.frames import Results
-from mobench.results.tuning import gain_interval
+from mobench.results.tuning import gain_interval, gain_verdict, least_pairs
 from mobench.store.records import StudyRecord
 from mobench.store.tuning import TunedAlgorithm, TuningRecord
 
@@ -31,11 +31,8 @@ def tuning_tables(record: StudyRecord, tuning: TuningRecord) -> list[Table]:
 
 
 def _gains(record: StudyRecord, tuning: TuningRecord, names: dict[str, Cell]) -> Table:
-    header = [
-        *(Cell(""), Cell("training runs"), Cell("settings tried"), Cell("score", ("defaults",))),
-        *(Cell("score", ("chosen",)), Cell("gain"), Cell("W/T/L")),
-    ]
-    cells = {its.label: [*_effort(its), *_gain(its, record.alpha)] for its in tuning.algorithms}
+    header = [*map(Cell, ("", "gain", "score", "training runs", "settings"))]
+    cells = {its.label: [*_gain(its, record.alpha), *_effort(its)] for its in tuning.algorithms}
     nothing = [Cell("not tuned", tone="worse"), *[Cell("-")] * (len(header) - 2)]
     rows = [[names[name], *cells.get(name, nothing)] for name in record.contenders]
     title = f"Effort and gain of tuning at {tuning.budget}"
@@ -45,27 +42,22 @@ def _gains(record: StudyRecord, tuning: TuningRecord, names: dict[str, Cell]) ->
 
 def _effort(tuned: TunedAlgorithm) -> list[Cell]:
     spent = (counted(tuned.evaluations, "evaluation"), f"{tuned.seconds:,.1f} seconds")
-    fates = (f"{tuned.dropped:,} dropped early", *[f"{tuned.failed:,} failed"] * bool(tuned.failed))
-    return [Cell(f"{tuned.runs:,}", spent), Cell(f"{len(tuned.trials):,}", fates)]
+    fates = (f"{tuned.dropped:,} dropped", *[f"{tuned.failed:,} failed"] * bool(tuned.failed))
+    return [Cell(f"{tuned.runs:,}", spent), Cell(f"{len(tuned.trials):,} tried", fates)]
 
 
 def _gain(tuned: TunedAlgorithm, alpha: float) -> list[Cell]:
-    pair = (tuned.default_score, tuned.chosen_score)
+    pair = (tuned.chosen_score, tuned.default_score)
     texts = iter(distinctly([its for its in pair if its is not None], 4))
-    scores = [Cell("no score" if its is None else next(texts)) for its in pair]
-    if tuned.kept_defaults or tuned.gain is None:
-        return [
-            *scores,
-            Cell("defaults kept" if tuned.kept_defaults else "not measured"),
-            Cell("-"),
-        ]
-    gain = Cell(_signed(tuned.gain), ("no interval",))
-    if interval := gain_interval(tuned, alpha):
-        low, high = interval
-        tone = "better" if low > 0 else "worse" if high < 0 else ""
-        gain = Cell(gain.text, (f"{_signed(low)} to {_signed(high)}",), tone=tone)
-    ties = tuned.pairs - tuned.wins - tuned.losses
-    return [*scores, gain, Cell(f"{tuned.wins}/{ties}/{tuned.losses}")]
+    chosen, before = ("no score" if its is None else next(texts) for its in pair)
+    if tuned.kept_defaults:
+        return [Cell("defaults kept"), Cell(chosen)]
+    score = Cell(chosen, (f"from {before}",))
+    if tuned.gain is None:
+        return [Cell("not measured"), score]
+    interval = " to ".join(map(_signed, gain_interval(tuned, alpha) or ())) or "no interval"
+    tally = f"W/T/L {tuned.wins}/{tuned.pairs - tuned.wins - tuned.losses}/{tuned.losses}"
+    return [Cell(_signed(tuned.gain), (interval, tally), tone=gain_verdict(tuned, alpha)), score]
 
 
 def _signed(value: float) -> str:
@@ -75,12 +67,18 @@ def _signed(value: float) -> str:
 def _legend(record: StudyRecord, tuning: TuningRecord) -> Iterator[str]:
     yield f"Trained on {some(tuning.problems, _MOST_PROBLEMS)}. {tuning.scoring}"
     yield (
-        "The defaults and the chosen setting met in pairs of runs, each pair with one training "
-        "problem and a fresh seed that had no part in the choice. The scores are their means, and "
-        f"the gain is the difference, with Student's {100 * (1 - record.alpha):g}% interval. W/T/L "
-        "counts the pairs that the chosen setting won, tied and lost. These runs count in the "
-        "effort. The gain on other problems may be smaller."
+        "The chosen setting and the defaults met in pairs of runs, each pair with one training "
+        "problem and a fresh seed that had no part in the choice. The score is the chosen "
+        "setting's mean, from that of the defaults, and the gain is the difference, with Student's "
+        f"{100 * (1 - record.alpha):g}% interval. W/T/L counts the pairs that the chosen setting "
+        "won, tied and lost. These runs count in the effort. On other problems the gain may be "
+        "smaller."
     )
+    if any(0 < its.pairs < least_pairs(record.alpha) for its in tuning.algorithms):
+        yield (
+            f"On fewer than {least_pairs(record.alpha)} pairs an interval is rough, and shows no "
+            "gain. More tuning runs give more pairs."
+        )
 
 
 def _failures(tuning: TuningRecord) -> Iterator[Remark]:
@@ -95,11 +93,12 @@ def _failures(tuning: TuningRecord) -> Iterator[Remark]:
 
 
 def _settings(tuning: TuningRecord, names: dict[str, Cell]) -> Table:
-    header = [*map(Cell, ("algorithm", "parameter", "range", "default", "chosen"))]
+    header = [*map(Cell, ("algorithm", "parameter", "chosen", "default", "range"))]
     rows = [
         [
-            *(names[tuned.label], Cell(name), Cell(range_text(its))),
-            *(Cell(setting_text(values.get(name))) for values in (tuned.defaults, tuned.chosen)),
+            *(names[tuned.label], Cell(name)),
+            *(Cell(setting_text(values.get(name))) for values in (tuned.chosen, tuned.defaults)),
+            Cell(range_text(its)),
         ]
         for tuned in tuning.algorithms
         for name, its in tuned.ranges.items()

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from scipy.stats import t as student
 
+from mobench.statistics.verdicts import Verdict
 from mobench.store.records import StudyRecord
 from mobench.store.tuning import TunedAlgorithm
 
@@ -34,6 +35,22 @@ def gain_interval(tuned: TunedAlgorithm, alpha: float) -> tuple[float, float] | 
         return None
     reach = float(student.ppf(1 - alpha / 2, tuned.pairs - 1)) * tuned.gain_error
     return tuned.gain - reach, tuned.gain + reach
+
+
+def least_pairs(alpha: float) -> int:
+    """With fewer, even pairs that all agree could be chance: the sign test's p is 2 / 2 ** pairs.
+
+    >>> least_pairs(0.05)
+    6
+    """
+    return math.ceil(1 - math.log2(alpha))
+
+
+def gain_verdict(tuned: TunedAlgorithm, alpha: float) -> Verdict:
+    """Of the chosen setting against the defaults."""
+    if (interval := gain_interval(tuned, alpha)) is None or tuned.pairs < least_pairs(alpha):
+        return "undecided"
+    return "better" if interval[0] > 0 else "worse" if interval[1] < 0 else "tie"
 
 
 def tuning_frame(record: StudyRecord) -> pd.DataFrame:

@@ -60,7 +60,8 @@ def test_a_hypervolume_that_is_blind_at_one_budget_does_not_compare_the_budgets(
     short = {"A": [[[9, 9]]], "B": [[[8, 8]]]}
     records = {10: short, 99: {"A": near, "B": far}, 999: {"A": near, "B": farther}}
     studies = {n: study(its, indicators=("hypervolume",)) for n, its in records.items()}
-    texts = [remark.text for remark in opening(DisplayedResults(at_budgets(studies)))]
+    results = DisplayedResults(at_budgets(studies))
+    texts = [remark.text for remark in opening(results)]
     assert "on igd_plus, the best median goes to B at 10 evaluations, and to A at 99" in texts[1]
 
 

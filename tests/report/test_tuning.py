@@ -45,12 +45,13 @@ def test_the_frame_has_every_algorithm_and_students_interval():
 def test_the_tables_give_the_effort_the_gain_and_the_settings():
     gains, settings = tuning_page(results_of(tuned("A"), tuned("B", gain=0))).tables
     first, kept, untuned = ([cell.text for cell in row[1:]] for row in gains.rows)
-    assert first == ["40", "4", "0.75", "0.8", "+0.05", "7/1/2"]
-    assert gains.rows[0][5].details == ("+0.0274 to +0.0726",)
-    assert (kept[4], untuned[0]) == ("defaults kept", "not tuned")
+    assert first == ["+0.05", "0.8", "40", "4 tried"]
+    assert gains.rows[0][1].details == ("+0.0274 to +0.0726", "W/T/L 7/1/2")
+    assert gains.rows[0][2].details == ("from 0.75",)
+    assert (kept[0], untuned[0]) == ("defaults kept", "not tuned")
     assert "1 of the 4 settings of A failed" in gains.legend[2].text
     rate = [cell.text for cell in settings.rows[0]]
-    assert rate == ["(a) A", "rate", "0.01 to 1, log scale", "0.5", "0.1235"]
+    assert rate == ["(a) A", "rate", "0.1235", "0.5", "0.01 to 1, log scale"]
     assert range_text({"low": 1e-6, "high": 1.0, "times": "start"}) == "1e-06 to 1 times start"
 
 
@@ -63,6 +64,8 @@ def test_a_gain_is_claimed_only_if_its_interval_leaves_out_zero():
         "defaults for C; no gain over the defaults was shown for B; the defaults were kept for D."
     )
     assert not warnings_of(results)
+    few = results_of(tuned("A", error=0.001, pairs=5, wins=5, losses=0))
+    assert "too few to show a gain for A" in tuning_answer(few)[0].text
 
 
 def test_what_makes_the_comparison_unfair_is_a_warning_and_in_the_methods():

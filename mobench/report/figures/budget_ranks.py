@@ -1,6 +1,7 @@
 """Mean ranks against the budget: a line an algorithm, and a bar for each rank's interval."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -12,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from mobench.report.budget_tables import rank_name
+from mobench.report.budget_words import budgets_text
 from mobench.report.figures import style
 from mobench.report.labels import colour, lettered
 from mobench.results.across_budgets import AcrossBudgets
@@ -26,14 +28,11 @@ _MOST_SPREAD = 0.55
 
 def draw_budget_ranks(figure: Figure, across: AcrossBudgets) -> None:
     """Budgets stand at equal steps, as evaluations and seconds have no common scale."""
-    record, budgets = across.results.record, list(across.overall)
+    budgets = list(across.overall)
     places = across.places
     units = [amount_and_unit(budget)[1] for budget in budgets]
     ranks, lows, highs = _numbers(across, places)
-    has_bars = not np.isnan(lows).all()
-    said = [f"Bars are {100 * (1 - record.alpha):g}% bootstrap intervals."] * has_bars
-    said += ["Dotted lines lead from evaluations to seconds."] * (len(set(units)) > 1)
-    notes = [" ".join(said)] * bool(said)
+    notes = _notes(across, is_mixed=len(set(units)) > 1)
     layout = style.Layout(1, max(2.4, _ROW * len(places)), _LEFT, bottom=0.5, right=_NAMES)
     (axes,) = style.panels(figure, _title(across), 1, layout.with_notes(notes))
     style.add_notes(figure, notes)
@@ -45,6 +44,16 @@ def draw_budget_ranks(figure: Figure, across: AcrossBudgets) -> None:
             axes.plot(x[[i, j]], y[[i, j]], color=colour(place), lw=width, ls=dashes)
         axes.plot(x, y, zorder=3, **_mark(place))
     _name_lines(axes, across, places, ranks)
+
+
+def _notes(across: AcrossBudgets, is_mixed: bool) -> list[str]:
+    ranked = {budget: its for budget, its in across.overall.items() if its.ranks}
+    bare = [budget for budget, its in ranked.items() if its.resampled is None]
+    said = "The runs and problems are too few for intervals."
+    if len(bare) < len(ranked):
+        said = f"Bars are {100 * (1 - across.results.record.alpha):g}% bootstrap intervals"
+        said += f"; the runs are too few for any at {budgets_text(bare)}." if bare else "."
+    return textwrap.wrap(said + " Dotted lines lead from evaluations to seconds." * is_mixed, 130)
 
 
 def _mark(place: int) -> dict[str, Any]:
