@@ -157,7 +157,7 @@ def test_the_page_opens_with_the_findings_and_has_every_part(page):
         *("Indicators", "Confidence intervals", "Best fronts"),
         *("Coverage", "Pairwise tests", "Scaling"),
     ]
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [1080] * 12
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [1080] * 13
     methods = page.inner_text("#methods")
     for fact in ("100 evaluations", "seed", "scaled to [0, 1]", "1.1", "Holm", "Nemenyi", "SciPy"):
         assert fact in methods
