@@ -6,13 +6,20 @@ import signal
 import socket
 import sys
 
-with socket.socket(socket.AF_UNIX) as template:
-    template.connect(sys.argv[1])
-    socket.send_fds(template, [b"!"], [0, 1, 2])
-    template.sendall(marshal.dumps((sys.argv[2:], os.getcwd(), dict(os.environ))))  # noqa: PTH109
-    code = int(template.recv(16))
-if code < 0:
-    if -code != signal.SIGKILL:
-        signal.signal(-code, signal.SIG_DFL)
-    signal.raise_signal(-code)
-os._exit(code)
+
+def main():
+    with socket.socket(socket.AF_UNIX) as template:
+        template.connect(sys.argv[1])
+        socket.send_fds(template, [b"!"], [0, 1, 2])
+        folder = os.getcwd()  # noqa: PTH109
+        template.sendall(marshal.dumps((sys.argv[2:], folder, dict(os.environ))))
+        code = int(template.recv(16))
+    if code < 0:
+        if -code != signal.SIGKILL:
+            signal.signal(-code, signal.SIG_DFL)
+        signal.raise_signal(-code)
+    os._exit(code)
+
+
+if __name__ == "__main__":
+    main()
