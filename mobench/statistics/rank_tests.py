@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.stats import kruskal
+from scipy.special import chdtrc
 
 from mobench.statistics.samples import Sample, as_sample, without_noise
 
@@ -24,12 +24,15 @@ def kruskal_wallis(samples: Sequence[ArrayLike]) -> float:
     groups = [sample for sample in without_noise(samples) if len(sample)]
     if len(groups) < 2:
         return 1.0
-    distinct = np.unique(np.concatenate(groups))
+    distinct, counts = np.unique(np.concatenate(groups), return_counts=True)
     if len(distinct) == 1:
         return 1.0
-    # Positions rank as the values do, and are finite.
-    statistic, p_value = kruskal(*(distinct.searchsorted(group) for group in groups))
-    return float(p_value) if statistic > 0 else 1.0
+    # H = (N - 1) x the share of the ranks' variance that lies between the samples, ties included.
+    # SciPy's kruskal gives the same, but spends far longer on checking its arguments.
+    total = counts.sum()
+    centred = counts.cumsum() - (counts + total) / 2
+    between = sum(centred[distinct.searchsorted(its)].sum() ** 2 / len(its) for its in groups)
+    return float(chdtrc(len(groups) - 1, (total - 1) * between / (counts @ centred**2)))
 
 
 def mann_whitney(x: ArrayLike, y: ArrayLike) -> float:

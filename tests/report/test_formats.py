@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
+from unittest import mock
 
 import openpyxl
 import pandas as pd
@@ -12,6 +13,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from mobench.report import output_names, render_outputs
+from mobench.report.figures import painters
 from mobench.report.labels import colour
 from mobench.report.latex import escaped, latex_document
 from mobench.results.frames import Results
@@ -39,8 +41,12 @@ def results():
 
 @pytest.fixture(scope="module")
 def folder(results, tmp_path_factory):
+    """The two problems have the same runs, so the awkward one's figures stand for both."""
     folder = tmp_path_factory.mktemp("report")
-    for name, content in render_outputs(results):
+    exhibits = list(painters.problem_exhibits(results.record, results.scores[HOSTILE]))
+    with mock.patch.object(painters, "problem_exhibits", return_value=exhibits):
+        files = dict(render_outputs(results))
+    for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
     return folder

@@ -1,5 +1,4 @@
 import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -9,6 +8,7 @@ from mobench.errors import InputError
 from mobench.report.figures.notebook import figure
 from mobench.results.frames import Results
 from mobench.store.records import Checkpoint
+from tests import forks
 from tests.records import ladder, many_problems, problem, study
 
 SHELL = """
@@ -53,7 +53,7 @@ def test_a_figure_is_saved_without_type_3_fonts(tmp_path):
 
 def test_a_figure_shows_itself_and_leaves_matplotlib_as_it_was():
     pytest.importorskip("IPython")
-    subprocess.run([sys.executable, "-c", SHELL], check=True)
+    subprocess.run([*forks.python(), "-c", SHELL], check=True)
 
 
 def test_an_indicator_picks_the_panel_the_curve_or_the_ranks():
