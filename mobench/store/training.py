@@ -53,10 +53,11 @@ class TrainingStore:
         A failure counts against its setting for good, unless the algorithm's defaults failed too.
         The fault then lay elsewhere and may be mended, so those failures are forgotten as well.
         """
-        self._connection = connection
+        self._connection, self.forced = connection, frozenset(forced)
         with transaction(connection):
             connection.executemany(
-                "DELETE FROM training WHERE ? IN (problem, algorithm)", [(its,) for its in forced]
+                "DELETE FROM training WHERE ? IN (problem, algorithm)",
+                [(its,) for its in self.forced],
             )
             connection.execute(
                 "DELETE FROM training WHERE error IS NOT NULL AND algorithm IN "

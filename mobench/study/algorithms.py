@@ -1,7 +1,7 @@
 """Turns a study's `[[algorithms]]` into labelled variants, checked against every problem."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +48,7 @@ class AlgorithmEntry:
     """These two if it is tuned."""
     untuned: Sequence[str] = ()
     """Those of its class's ranges that had to be left out, each with the reason."""
+    training_encodings: dict[str, str | None] = field(default_factory=dict)
 
 
 def expand_algorithm(
@@ -85,9 +86,9 @@ def _variants(
         with at("grid" if grid else "params"):
             recipe = space.tunable.recipe(space.defaults) if space else FromClass(factory, params)
             encodings = _try_on(recipe, factory, problems)
-            _try_on(recipe, factory, training if space else ())
+            trained = _try_on(recipe, factory, training if space else ())
             entry = _variant(spec, label, FromClass(factory, params), space, folder)
-        yield replace(entry, encodings=encodings, untuned=untuned)
+        yield replace(entry, encodings=encodings, untuned=untuned, training_encodings=trained)
 
 
 def _variant(

@@ -76,7 +76,8 @@ def _design(spec: StudySpec, folder: Path) -> Design:
     files_of({pattern for entry in trained_on for pattern in entry.depends_on}, folder)
     training = training_of(spec, trained_on, _watching(spec, their_references), problems, running)
     imported = [entry for entry in entrants if isinstance(entry, ImportedAlgorithm)]
-    guesses = list(dict.fromkeys([*cautions(problems, running), *cautions(trained_on, ())]))
+    tuned = [replace(its, encodings=its.training_encodings) for its in running if its.space]
+    guesses = list(dict.fromkeys([*cautions(problems, running), *cautions(trained_on, tuned)]))
     notes = [*spec.notes, *(problem.note for problem in problems if problem.note), *guesses]
     record = StudyRecord(
         name=spec.name,

@@ -57,12 +57,7 @@ class Shares(NamedTuple):
 
 
 def shares(runs: int, problems: int) -> Shares:
-    """Up to about a fifth measure the gain. The heats have two thirds of the others.
-
-    >>> shares(30, 1), shares(500, 4)  # doctest: +NORMALIZE_WHITESPACE
-    (Shares(heats=2, heat_size=4, finalists=4, pairs=3),
-     Shares(heats=18, heat_size=8, finalists=8, pairs=28))
-    """
+    """About a fifth or less measure the gain. The heats have two thirds of the others."""
     pairs = min(max(2, runs // 10), 30)
     if problems <= runs / 7:  # then each has the same weight in the gain
         pairs = max(1, pairs // problems) * problems

@@ -54,12 +54,17 @@ class Tuner:
         total = sum(course.record.runs for course, _ in self._replays)
         yield f"Tuning, {total:,} runs: {total - self.left:,} stored, {self.left:,} to run."
         for (course, label), replay in self._replays.items():
-            is_stale = any(self._store.codes(its.identity) for its in replay.missing)
-            if replay.left and (in_full or is_stale or self.left < total):
-                reason = (
-                    "code changed; --keep would accept the older runs" if is_stale else plan.NEW
-                )
+            reason = self._reason(replay)
+            if replay.left and (in_full or reason != plan.NEW or self.left < total):
                 yield f"  {label} at {course.record.budget}: {replay.left:,} to run ({reason})"
+
+    def _reason(self, replay: Replay) -> str:
+        missing = [its.identity for its in replay.missing]
+        if any(self._store.forced & {its.problem, its.algorithm} for its in missing):
+            return plan.FORCED
+        if any(map(self._store.codes, missing)):
+            return "code changed; --keep would accept the older runs"
+        return plan.NEW
 
     def run(self, execute: Executor, messages: Messages) -> None:
         """The rounds of all algorithms and budgets share the workers."""

@@ -1,5 +1,6 @@
 """Whole studies with tuning, of an algorithm whose best setting is known."""
 
+import math
 import sqlite3
 import sys
 from contextlib import closing
@@ -141,6 +142,7 @@ def test_stale_training_runs_are_not_reused(folder):
     narrow = aimed("own", tune={"level": {"low": 0.001, "high": 0.002}})
     assert stored({"algorithms": [narrow]}) == 1  # the first run of the defaults
     (folder / "aimed.py").write_text(AIMED.replace("= self.level\n", "= self.level / 2\n"))
+    assert "16 to run (forced)" in Study(folder, **keys).dry_run(out, force=True)
     assert "(code changed; --keep" in Study(folder, **keys).dry_run(out)
     assert (stored(), stored(keep=True)) == (0, 16)
     kept = run(folder, keys, keep=True).record
@@ -158,6 +160,28 @@ def test_each_budget_is_tuned_by_itself_unless_tuning_has_a_budget(folder):
     assert stored_runs(folder / "out") <= 6
 
 
+WALLED = """
+from pymoo.problems.multi.zdt import ZDT1
+
+class Walled(ZDT1):
+    def __init__(self):
+        super().__init__(n_var=2)
+        self.n_ieq_constr = 1
+
+    def _evaluate(self, x, out, *args, **kwargs):
+        super()._evaluate(x, out)
+        out["G"] = 1 + x[:, 1]
+"""
+
+
+def test_where_nothing_is_feasible_the_least_violation_wins(folder):
+    (folder / "walled.py").write_text(WALLED)
+    keys = study(aimed("own", tune=LEVEL), tuning={"runs": 16, "problems": ["walled.py:Walled"]})
+    (tuned,) = run(folder, keys).record.tuning.algorithms
+    assert tuned.chosen["level"] == min(its.values["level"] for its in tuned.trials) < 0.9
+    assert tuned.default_score == pytest.approx(-2 + 1 / (1 + math.log(2.9)))
+
+
 def test_an_operator_is_chosen_from_tables_or_has_its_own_parameter_tuned(tmp_path):
     sbx, pm = "pymoo.operators.crossover.sbx.SBX", "pymoo.operators.mutation.pm.PM"
     stock = {
@@ -169,7 +193,8 @@ def test_an_operator_is_chosen_from_tables_or_has_its_own_parameter_tuned(tmp_pa
             "mutation": [{"name": pm, "params": {"eta": eta}} for eta in (3, 7)],
         },
     }
-    results = run(tmp_path, study(stock, budget={"evaluations": 20}))
+    results = run(tmp_path, study(stock, budget={"evaluations": 50}, scored="population"))
+    assert rows(tmp_path, "SELECT max(length(front)) <= 5 * 2 * 8 FROM training") == [(1,)]
     (tuned,) = results.record.tuning.algorithms
     assert tuned.ranges["mutation"] == ["PM(eta=3)", "PM(eta=7)"]
     assert (tuned.defaults["crossover.eta"], tuned.failed) == (15, 0)
