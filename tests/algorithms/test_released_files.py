@@ -26,9 +26,9 @@ CLASSES = {
 @pytest.mark.parametrize(
     ("problem", "files"), [(PLAIN_ZDT1, CLASSES), (MILL, ["psa", "serafini", "nsga2"])]
 )
-def test_a_copy_of_a_released_algorithm_still_runs(tmp_path, problem, files):
+def test_a_copy_of_a_released_algorithm_still_runs(tmp_path, csv_only, problem, files):
     zipfile.ZipFile(Path(__file__).with_name("released.zip")).extractall(tmp_path)
     algorithms = {name: f"{tmp_path}/copy_of_{name}.py:{CLASSES[name]}" for name in files}
     study = Study(runs=1, budget={"evaluations": 300}, problems=[problem], algorithms=algorithms)
-    runs = study.run(tmp_path / "results").runs
+    runs = study.run(tmp_path / "results", jobs=1).runs
     assert dict(zip(runs.algorithm, runs.evaluations, strict=True)) == dict.fromkeys(files, 300)

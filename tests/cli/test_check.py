@@ -23,7 +23,7 @@ class NeverStops(NSGA2):
 
 class GivesUp(NSGA2):
     def has_next(self):
-        return self.evaluator.n_eval < 500
+        return self.evaluator.n_eval < 200
 
 class Unseeded(NSGA2):
     def _setup(self, problem, **kwargs):
@@ -71,6 +71,7 @@ class Dies(NSGA2):
 @pytest.fixture(autouse=True)
 def _in_a_folder_of_faults(tmp_path, monkeypatch):
     (tmp_path / "faults.py").write_text(FAULTS)
+    monkeypatch.setattr("mobench.study.check.EVALUATIONS", 301)
     monkeypatch.chdir(tmp_path)
 
 

@@ -58,8 +58,11 @@ class Crashes(NSGA2):
         os.kill(os.getpid(), signal.SIGSEGV)
 
 class Hangs(NSGA2):
-    def _advance(self, infills=None, **kwargs):
+    def _setup(self, problem, **kwargs):  # before a timeout begins
+        super()._setup(problem, **kwargs)
         start_children()
+
+    def _advance(self, infills=None, **kwargs):
         ctypes.PyDLL(None).sleep(600)  # holds the interpreter, as compiled code does
 
 class HangsPlainly(NSGA2):
@@ -118,7 +121,7 @@ def test_a_death_is_noticed_while_children_live(family, worker, name, cause):
 
 
 def test_a_timeout_ends_the_children(family, worker):
-    assert worker.run(replace(family.task("Hangs"), timeout=3)).error.startswith("timeout")
+    assert worker.run(replace(family.task("Hangs"), timeout=0.5)).error.startswith("timeout")
     assert family.is_gone()
 
 

@@ -15,7 +15,7 @@ import tempfile
 import traceback
 import warnings
 from pathlib import Path
-from types import ModuleType
+from types import FunctionType, ModuleType
 
 from tests import forks
 
@@ -23,7 +23,9 @@ from tests import forks
 MODULES = (
     "mobench.annealing",
     "mobench.cli",
+    "mobench.execution.delivery",
     "mobench.execution.perform",
+    "mobench.modelling",
     "mobench.report.figures.gallery",
     "mobench.report.notebook",
     "mobench.report.outputs",
@@ -39,12 +41,17 @@ def warm_up():
         importlib.import_module(module)
     from numba.core.registry import cpu_target
 
+    from mobench.compiling.reach import MARK
     from mobench.execution.provenance import environment
     from mobench.registry.sources import deciding_sources
+    from mobench.tracing import bytecode
 
     cpu_target.target_context.refresh()
     deciding_sources("mobench.execution.run", "mobench.annealing.annealer")
     environment()
+    for function in gc.get_objects():
+        if type(function) is FunctionType and MARK in vars(function):
+            bytecode.read(function.__code__)
     gc.freeze()
 
 

@@ -51,8 +51,9 @@ class Restless(Annealer):
 @pytest.mark.parametrize("size", [1, 2, 9, 40])
 def test_compiled_and_interpreted_are_the_same_search(Problem, Algorithm, size):
     problem = sized(Problem, size, seed=size)
+    budget = ("n_eval", 500 if size > 1 else 60)  # the one solution has no neighbour to try
     quick, slow = (
-        minimize(problem, Algorithm(compiled=c), ("n_eval", 500), seed=size) for c in (True, False)
+        minimize(problem, Algorithm(compiled=c), budget, seed=size) for c in (True, False)
     )
     assert (quick.algorithm.compiled, slow.algorithm.compiled) == (True, False)
     assert quick.X.tolist() == slow.X.tolist()

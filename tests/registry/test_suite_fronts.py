@@ -129,7 +129,7 @@ def test_every_point_is_that_of_a_feasible_solution(name, n_obj):
     f, violation = evaluated(problem, x)
     assert len(front) > 500
     assert moocore.is_nondominated(front).all()
-    assert f == pytest.approx(front, abs=1e-6, rel=1e-6)
+    assert (abs(f - front) <= 1e-6 * abs(front).clip(min=1)).all()
     assert violation.max() < 1e-9
 
 
@@ -143,7 +143,8 @@ def test_no_solution_dominates_a_point_and_none_lies_far_beyond_them(name, n_obj
     front, found = points(problem), near_optimal(name, problem)
     span = np.ptp(front, axis=0)
     front, found = front / span, moocore.filter_dominated(found / span)
-    assert min((found - point).max(axis=1).min() for point in front) > -1e-6
+    columns = np.ascontiguousarray(found.T)
+    assert min((columns - point[:, None]).max(axis=0).min() for point in front) > -1e-6
     assert moocore.epsilon_additive(front, found) < {2: 0.01, 3: 0.04, 4: 0.12}[n_obj]
 
 
@@ -181,7 +182,7 @@ def test_parameters_that_move_a_front_are_followed():
         problem = build(name, 3, **given)
         front = points(problem)
         f, violation = evaluated(problem, dtlz_solutions(name, problem, front))
-        assert f == pytest.approx(front, abs=1e-6)
+        np.testing.assert_allclose(f, front, rtol=0, atol=1e-6)
         assert violation.max() < 1e-9
     bits = get_problem("zdt5", normalize=False)
     bits.vtype = bool

@@ -38,10 +38,11 @@ def check(points, violations=None, **options):
         enters = np.isfinite([*point, violation]).all() and violation <= least
         if enters and violation < least:
             members, least = [], violation
-        enters = enters and not (points[members] <= point).all(axis=1).any()
+        others = points.take(members, axis=0)
+        enters = enters and not (others <= point).all(axis=1).any()
         assert (slots[number] >= 0) == enters
         if enters:
-            for row in np.flatnonzero((point <= points[members]).all(axis=1))[::-1]:
+            for row in np.flatnonzero((point <= others).all(axis=1))[::-1]:
                 members[row] = members[-1]
                 members.pop()
             members.append(number)

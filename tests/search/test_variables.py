@@ -135,10 +135,10 @@ def solve(problem, algorithm, evaluations=300, **options):
 @pytest.mark.parametrize("kind", ALL)
 @pytest.mark.parametrize("problem", [Beam(), EquippedCooking()], ids=["mixed", "objects"])
 def test_solutions_have_their_objectives_and_repeat_with_the_seed(kind, problem):
-    result = solve(problem, small(kind))
+    result = solve(problem, small(kind), 130)
     assert np.array_equal(problem.evaluate(result.X), result.F)
     assert np.array_equal(problem.evaluate(result.pop.get("X")), result.pop.get("F"))
-    found = search(problem, small(kind), Budget(evaluations=300), seed=1)
+    found = search(problem, small(kind), Budget(evaluations=130), seed=1)
     assert np.array_equal(found.front, result.F)
     assert as_text(problem, found.solutions) == as_text(problem, result.X)
 

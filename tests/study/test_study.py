@@ -118,7 +118,8 @@ def test_a_time_budget_says_when_compiled_code_meets_interpreted(tmp_path):
     results = run(tmp_path, keys(["mosa", stock], runs=1, budget={"seconds": 0.2}))
     assert set(results.runs.status) == {"ok"}
     assert "compiled code (mosa) against interpreted" in results.record.notes[0]
-    assert run(tmp_path, keys(["mosa"], runs=1, budget={"seconds": 0.2})).record.notes == ()
+    notes = run(tmp_path, keys(["mosa"], runs=1, budget={"seconds": 0.2})).record.notes
+    assert [note for note in notes if not note.startswith("Overran")] == []  # on a busy machine
 
 
 def test_checkpoints_come_back_from_the_store(tmp_path):

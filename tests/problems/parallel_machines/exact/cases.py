@@ -1,6 +1,8 @@
 """Seeded small instances, and their fronts by a brute force that shares no code with mobench."""
 
+import copy
 from fractions import Fraction
+from functools import cache
 from itertools import count, permutations
 
 import numpy as np
@@ -40,6 +42,11 @@ def random_problem(seed, jobs, machines, objectives=None, unit=None):
 
 def conflicting_problem(seed, jobs, machines, objectives=None, unit=None, points=3):
     """The first instance from the seed on whose front has several points: most have one or two."""
+    return copy.deepcopy(_first_conflict(seed, jobs, machines, objectives, unit, points))
+
+
+@cache
+def _first_conflict(seed, jobs, machines, objectives, unit, points):
     for attempt in count(1000 * seed):
         problem = random_problem(attempt, jobs, machines, objectives, unit)
         if len(front := brute_force(problem)) >= points:

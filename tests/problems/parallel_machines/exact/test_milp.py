@@ -1,3 +1,6 @@
+import copy
+import pickle
+
 import numpy as np
 import pytest
 
@@ -15,13 +18,19 @@ MILP_METHODS = ["epsilon-constraint", "weighted-sum"]
 
 
 class Lasting(highs.Solver):
-    """One process for all tests, whose answers a test may alter."""
+    """One process for all tests, which solves each model once. A test may alter its answers."""
+
+    def __init__(self):
+        super().__init__()
+        self.solved = {}
 
     def __exit__(self, *error):
         pass
 
     def solve(self, arguments, watch):
-        return self.alter(super().solve(arguments, watch), arguments)
+        if (model := pickle.dumps(arguments)) not in self.solved:
+            self.solved[model] = super().solve(arguments, watch)
+        return self.alter(copy.deepcopy(self.solved[model]), arguments)
 
 
 @pytest.fixture(scope="module")
