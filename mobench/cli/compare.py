@@ -48,6 +48,9 @@ def command(
         ),
     ] = None,
     encoding: Annotated[str | None, _option("NAME", "Of text files, such as cp1251.")] = None,
+    budget: Annotated[
+        str | None, _option("N", "Whose rows to read, in the files of a study of several budgets.")
+    ] = None,
     maximise: Annotated[
         list[str] | None,
         _option("A,B", "Objectives by name or number from 1, or all.", "--maximise", "--maximize"),
@@ -102,6 +105,7 @@ def command(
         _split(violation),
         header,
         encoding,
+        budget,
     )
     options = {
         "indicators": _split(indicators) or None,

@@ -14,6 +14,7 @@ _LINES = {
     "point": "point{s}",
     "values": "row{s} of indicator values",
     "direction": "direction{s}",
+    "other budget": "row{s} of other budgets left out",
     "infeasible": "infeasible point{s} left out",
     "pruned": "pruned trial{s} left out",
     "failed": "failed trial{s} left out",

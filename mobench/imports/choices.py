@@ -16,6 +16,8 @@ class Choices:
     expected: Sequence[str] = ()
     """The objectives of a problem that is already known."""
     in_study: bool = False
+    budget: str | None = None
+    """Whose rows to read, of a file that has several."""
 
     def option(self, key: str, value: str | bool) -> str:
         """As the user would write it."""

@@ -16,15 +16,15 @@ _STATES = {"pruned": "pruned", "fail": "failed", "running": "unfinished", "waiti
 Mask = NDArray[np.bool_]
 
 
-def kept_rows(grid: Grid, roles: Roles, size: int, lines: Counter[str]) -> Mask:
-    """Counts each row in `lines`."""
-    kept = np.ones(size, dtype=bool)
+def kept_rows(grid: Grid, roles: Roles, asked: Mask, lines: Counter[str]) -> Mask:
+    """Of the rows that were `asked` for. Counts each of those in `lines`."""
+    kept = asked.copy()
     for place in roles.places("state"):
         texts, codes = grid.labels(place)
         for code, cell in enumerate(texts):
             state, rows = cell.lower().removeprefix("trialstate."), codes == code
             if state in _STATES:
-                lines[_STATES[state]] += int(rows.sum())
+                lines[_STATES[state]] += int((kept & rows).sum())
                 kept &= ~rows
             elif state != "complete":
                 known = [its.upper() for its in ("complete", *_STATES)]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from mobench.errors import InputError
 from mobench.imports import doubts
+from mobench.imports.budget_rows import names_budgets
 from mobench.imports.choices import Choices
 from mobench.imports.column_names import kind_of, kinds_of, number_in
 from mobench.imports.grids import Grid
@@ -34,6 +35,7 @@ class Roles:
 def roles_of(grid: Grid, choices: Choices) -> Roles:
     names = [column.name for column in grid.columns]
     kinds = [its.role or kind for its, kind in zip(grid.columns, kinds_of(names), strict=True)]
+    kinds = ["budget" if names_budgets(grid, place) else k for place, k in enumerate(kinds)]
     if "indicator name" in kinds and "indicator value" not in kinds:
         kinds = [
             "indicator value" if plain(n or "") == "value" else k

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from mobench.errors import unknown
 from mobench.imports.accounts import Account
+from mobench.imports.budget_rows import rows_at_budget
 from mobench.imports.choices import Choices
 from mobench.imports.column_names import is_optuna
 from mobench.imports.file_contents import Found, FoundRun, numbered_objectives
 from mobench.imports.grids import Codes, Grid, grouped
-from mobench.imports.left_out import TRUTHS, kept_rows
+from mobench.imports.left_out import TRUTHS, Mask, kept_rows
 from mobench.imports.roles import VIOLATIONS, Roles, roles_of
 from mobench.indicators.points import Points
 from mobench.results.catalogue import indicator_name
@@ -60,11 +61,12 @@ def _stated(grid: Grid, roles: Roles) -> tuple[tuple[str, str], ...]:
 
 def _fronts(grid: Grid, roles: Roles, choices: Choices, lines: Counter[str]) -> list[FoundRun]:
     values = grid.numbers(roles.objectives)
-    kept = kept_rows(grid, roles, len(values), lines)
+    asked = rows_at_budget(grid, roles.places("budget"), choices, len(values), lines)
+    kept = kept_rows(grid, roles, asked, lines)
     columns = [grid.columns[place] for place in roles.objectives]
     names = tuple(column.name or "" for column in columns)
     named = all(names) and not all(map(str.isdigit, names))
-    groups = list(_groups(grid, roles, choices, len(values)))
+    groups = list(_groups(grid, roles, choices, asked))
     widths = (
         _widths(grid, roles, groups, values) if names == numbered_objectives(len(names)) else {}
     )
@@ -102,7 +104,8 @@ def _summary(grid: Grid, roles: Roles, choices: Choices, lines: Counter[str]) ->
         raise grid.bad_number(row, places[column])
     long = _labels(grid, roles, "indicator name")
     ours = {name: indicator_name(name) for name in (long[0] if long else map(grid.title, places))}
-    for key, rows in _groups(grid, roles, choices, len(values)):
+    asked = rows_at_budget(grid, roles.places("budget"), choices, len(values), lines)
+    for key, rows in _groups(grid, roles, choices, asked):
         runs.append(run := FoundRun(grid.path, *key))
         for row in rows.tolist():
             for place, value in zip(places, values[row].tolist(), strict=True):
@@ -112,7 +115,7 @@ def _summary(grid: Grid, roles: Roles, choices: Choices, lines: Counter[str]) ->
                     remedy = "give each run its own number" + remedy * (not long)
                     raise grid.fault(row, f"repeats a run's {theirs!r}; {remedy}")
                 run.values[ours[theirs]] = value
-    lines["values"] += len(values)
+    lines["values"] += int(asked.sum())
     return runs
 
 
@@ -128,18 +131,20 @@ def _directions(grid: Grid, roles: Roles) -> Iterator[tuple[str, bool]]:
         yield indicator_name(names[0][name]), TRUTHS[answer]
 
 
-def _groups(grid: Grid, roles: Roles, choices: Choices, size: int) -> Iterator[tuple[Key, Codes]]:
-    """Each run's rows."""
+def _groups(grid: Grid, roles: Roles, choices: Choices, asked: Mask) -> Iterator[tuple[Key, Codes]]:
+    """Each run's rows, of those that were `asked` for."""
     labels = [_labels(grid, roles, role) for role in ("algorithm", "problem")]
     numbers = _run_numbers(grid, roles)
     if numbers is None and choices.run is None:
         numbers = grid.sets()
     columns = [its[1] for its in labels if its] + ([] if numbers is None else [numbers])
-    if not (columns and size):
-        yield grid.named, np.arange(size)
+    every = np.flatnonzero(asked)
+    if not (columns and len(every)):
+        yield grid.named, every
         return
-    codes = grouped(columns, size)
-    for rows in np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]):
+    codes = grouped([column[every] for column in columns], len(every))
+    ends = np.cumsum(np.bincount(codes))[:-1]
+    for rows in np.split(every[np.argsort(codes, kind="stable")], ends):
         algorithm, problem = (its and its[0][its[1][rows[0]]] for its in labels)
         run = grid.named[2] if numbers is None else int(numbers[rows[0]])
         yield (algorithm or grid.named[0], problem or grid.named[1], run), rows

@@ -32,10 +32,12 @@ class Reading:
     violation: Sequence[str] = ()
     header: bool | None = None
     encoding: str | None = None
+    budget: str | None = None
 
     @property
     def choices(self) -> Choices:
-        return Choices(self.objectives, self.run, self.violation, self.header, self.encoding)
+        given = self.objectives, self.run, self.violation, self.header, self.encoding
+        return Choices(*given, budget=self.budget)
 
 
 def comparison_record(
@@ -44,6 +46,9 @@ def comparison_record(
     """Read and check everything. `options` are the report's keys of a study file."""
     spec = parse_as(ReportSpec, options)
     found = read_results(files, reading.layout, reading.choices)
+    roles = {role for account in found.accounts for role, _ in account.columns}
+    if reading.budget is not None and "budget" not in roles:
+        raise InputError("--budget: no file has a study's column of budgets; leave it out")
     unnamed = reading.problem or _default_problem(found.runs)
     for run in found.runs:
         run.problem = run.problem or unnamed
