@@ -11,11 +11,13 @@ _TOLERATED_OVERRUN = 0.1
 _MOST_NAMED = 12
 
 
-def notes_on(study: StudyRecord, missing: int) -> Iterator[str]:
+def notes_on(study: StudyRecord, missing: int, elsewhere: int = 0) -> Iterator[str]:
+    """`missing` counts at all budgets, and `elsewhere` the finished runs of the other ones."""
     done = [run for run in study.runs if run.error is None]
     if missing:
+        planned = missing + len(study.runs) + elsewhere
         yield (
-            f"The study is unfinished: {missing:,} of its {missing + len(study.runs):,} runs "
+            f"The study is unfinished: {missing:,} of its {planned:,} runs "
             "are missing. Run it again to complete it."
         )
     if older := [run for run in done if run.provenance.get("code") == "older"]:

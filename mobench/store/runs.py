@@ -147,11 +147,10 @@ class Store:
     def _with_runs(self, study: StudyRecord, budget: int) -> StudyRecord:
         widths = {its.label: len(its.objectives) for its in study.problems}
         runs = self._planned_runs(widths, budget)
-        (missing,) = self._rows(
-            f"SELECT count(*) FROM plan WHERE result IS NULL AND {_AT_BUDGET}", budget
-        ).fetchone()
+        planned, stored = self._rows("SELECT count(*), count(result) FROM plan").fetchone()
         made_here = replace(study, runs=tuple(run for run in runs if run.imported is None))
-        return replace(study, runs=runs, notes=(*study.notes, *notes_on(made_here, missing)))
+        notes = notes_on(made_here, planned - stored, stored - len(runs))
+        return replace(study, runs=runs, notes=(*study.notes, *notes))
 
     def _rows(self, statement: str, *values: object) -> sqlite3.Cursor:
         return self.connection.execute(statement, values)
