@@ -19,6 +19,7 @@ _FORTUNES = {
     "undecided": "the fresh training runs are too few to show a gain",
     "kept": "the defaults were kept",
     "failed": "the defaults failed in training",
+    "vain": "no new setting could be run",
 }
 
 
@@ -83,6 +84,8 @@ def _outcome(tuning: TuningRecord, alpha: float) -> str:
 def _fortune(tuned: TunedAlgorithm, alpha: float) -> str:
     if tuned.trials[0].error is not None:
         return "failed"
+    if tuned.was_in_vain:
+        return "vain"
     return "kept" if tuned.kept_defaults else gain_verdict(tuned, alpha)
 
 
@@ -100,6 +103,16 @@ def _unfairness(record: StudyRecord) -> Iterator[str]:
             f"Not tuned: {listed(made)}. As other algorithms were, the comparison may be unfair "
             f"to {'it' if len(made) == 1 else 'them'}."
         )
+    if vain := [its.label for its in record.tuning.algorithms if its.was_in_vain]:
+        yield (
+            f"In effect not tuned: {listed(vain)}. Every new setting failed or was refused; "
+            "trials.csv has the errors."
+        )
+    if hampered := [its.label for its in record.tuning.algorithms if _is_hampered(its)]:
+        yield (
+            f"Most settings of {listed(hampered)} failed or were refused, so the tuning may be "
+            "unequal; trials.csv has the errors."
+        )
     if imported:
         yield (
             f"Not tuned by this study: {listed(imported)}. How the settings of imported runs were "
@@ -107,6 +120,10 @@ def _unfairness(record: StudyRecord) -> Iterator[str]:
         )
     if shared := record.tuning.test_problems:
         yield f"{_overlap(shared)}, so the results there may flatter the tuned algorithms."
+
+
+def _is_hampered(tuned: TunedAlgorithm) -> bool:
+    return 2 * tuned.failed > len(tuned.trials) and not tuned.was_in_vain
 
 
 def untuned(record: StudyRecord) -> tuple[list[str], list[str]]:
@@ -126,7 +143,10 @@ def tuning_caption(record: StudyRecord) -> Iterator[str]:
     """For a paper's table, which is read without the report."""
     if not (tuning := record.tuning) or not tuning.algorithms:
         return
-    others = [name for name in record.contenders if name not in tuned_algorithms(record)]
+    tuned = {its.label for its in tuning.algorithms if not its.was_in_vain}
+    if not tuned:
+        return
+    others = [name for name in record.contenders if name not in tuned]
     but = f" but {some(others, _MOST_NAMED)}" * bool(others)
     yield f"The study tuned each tested algorithm{but}, with {counted(tuning.runs, 'run')}."
     if tuning.test_problems:

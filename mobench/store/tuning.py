@@ -64,6 +64,11 @@ class TunedAlgorithm:
         return sum(trial.status == "failed" for trial in self.trials)
 
     @property
+    def was_in_vain(self) -> bool:
+        """Whether every setting but the defaults failed, so that there was nothing to choose."""
+        return self.failed > 0 and all(trial.status == "failed" for trial in self.trials[1:])
+
+    @property
     def gain(self) -> float | None:
         """A difference of scores. It is 0 if the defaults were kept, and may be negative."""
         if self.chosen_score is None or self.default_score is None:

@@ -23,7 +23,7 @@ from mobench.study.problem_records import EXACT
 from mobench.study.problems import ProblemEntry, expand_problem
 from mobench.study.reach import forget_sources
 from mobench.study.spec import BudgetSpec, ProblemSpec, StudySpec, at
-from mobench.study.tuning.training import Training, budgets_of, check_keys, training_of
+from mobench.study.tuning.training import Training, budgets_of, check_keys, namesakes, training_of
 from mobench.study.values import MOST_RUNS
 
 Entrant = AlgorithmEntry | ImportedAlgorithm
@@ -78,6 +78,7 @@ def _design(spec: StudySpec, folder: Path) -> Design:
     imported = [entry for entry in entrants if isinstance(entry, ImportedAlgorithm)]
     tuned = [replace(its, encodings=its.training_encodings) for its in running if its.space]
     guesses = list(dict.fromkeys([*cautions(problems, running), *cautions(trained_on, tuned)]))
+    guesses += namesakes(training, problems) if training else ()
     notes = [*spec.notes, *(problem.note for problem in problems if problem.note), *guesses]
     record = StudyRecord(
         name=spec.name,

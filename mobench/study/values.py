@@ -1,6 +1,7 @@
 """The kinds of value that the keys of a study file take."""
 
 from collections.abc import Mapping
+from numbers import Integral
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -21,6 +22,8 @@ HIGHEST_LEVEL = 10
 
 
 def _whole(value: object) -> object:
+    if isinstance(value, Integral) and not isinstance(value, bool):  # NumPy's too
+        return int(value)
     return int(value) if isinstance(value, float) and value.is_integer() else value  # such as 5e4
 
 

@@ -14,6 +14,8 @@ from mobench.study import grid_labels, parameter_tables
 from mobench.study.spec import at
 
 _KEYS = ("low", "high", "log", "times")
+_MOST_WHOLE = 10**15
+"""Optuna draws whole numbers as floats."""
 _FORM = "write a range as { low = 0.1, high = 0.9 }, or a list of choices"
 
 
@@ -90,7 +92,13 @@ def range_of(given: Any, folder: Path, is_real: bool) -> Range:
         raise InputError(f"{given!r:.60} is one value, which belongs in params; {_FORM}")
     if isinstance(given, Mapping):
         return _interval(given, is_real)
+    if isinstance(given, tuple) and len(given) == 2 and all(map(_is_number, given)):
+        raise InputError(f"{given!r:.60} may be two bounds or two choices; {_FORM}")
     return _choices(given.tolist() if isinstance(given, np.ndarray) else list(given), folder)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def _interval(given: Mapping[str, Any], is_real: bool) -> Interval:
@@ -107,6 +115,8 @@ def _interval(given: Mapping[str, Any], is_real: bool) -> Interval:
     if log and low <= 0:
         raise InputError(f"low is {low}; with log = true it must be above 0")
     whole = isinstance(low, Integral) and isinstance(high, Integral) and not (is_real or times)
+    if whole and max(-low, high) > _MOST_WHOLE:
+        raise InputError(f"whole bounds must lie within {_MOST_WHOLE:.0e} of 0")
     kind = int if whole else float
     return Interval(kind(low), kind(high), log, times)
 
@@ -115,7 +125,7 @@ def _bound(given: Mapping[str, Any], key: str) -> Any:
     if key not in given:
         raise InputError(f"{key} is missing; {_FORM}")
     bound: Any = given[key]
-    if isinstance(bound, bool) or not isinstance(bound, Real) or not abs(given[key]) < 1e300:
+    if not _is_number(bound) or not abs(bound) < 1e300:
         raise InputError(f"{key} must be a finite number, not {bound!r:.60}")
     return bound
 

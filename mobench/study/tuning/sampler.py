@@ -12,7 +12,8 @@ from mobench.study.tuning.space import Draw
 
 def require_optuna() -> None:
     try:
-        import optuna  # noqa: F401
+        with warnings.catch_warnings(action="ignore"):  # in a notebook, of its progress bars
+            import optuna  # noqa: F401
     except ImportError:
         raise InputError(
             'it needs Optuna: pip install ".[tuning]" in a clone of mobench, or pip install optuna'

@@ -26,8 +26,8 @@ def in_words(scored: str, size: int, without_reference: Sequence[str]) -> str:
     )
     return (
         f"A run's score is the hypervolume ratio of its {front}, thinned to at most {size:,} "
-        "points. Where that is 0 the score is down to -1, by the distance to the hypervolume's "
-        "box, and with nothing feasible down to -2, by the least violation."
+        "points. A run with no hypervolume scores from 0 to -1, by how far it is from having any, "
+        "and one with nothing feasible from -1 to -2, by its least violation."
     ) + own * bool(without_reference)
 
 

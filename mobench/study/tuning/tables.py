@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from mobench.study import parameter_tables
 from mobench.study.spec import at
 from mobench.study.tuning.ranges import Interval, Range, flattened, range_of
 from mobench.study.tuning.space import Space
+
+_MOST_CORNERS = 3**7
 
 
 def space_of(
@@ -35,6 +38,7 @@ def space_of(
         for name in space.ranges:
             if reason := _lacks_unit(space, name):
                 raise InputError(f"{name}: {reason}")
+        _check_buildable(space)
         return space, []
     if not getattr(factory, "ranges", None):
         raise InputError(
@@ -113,6 +117,22 @@ def _lacks_unit(space: Space, name: str) -> str | None:
     else:
         is_number = "." not in other and type(space.declared(other)) in (int, float)
     return None if is_number else f"{other} needs a number in params, or a plain range of its own"
+
+
+def _check_buildable(space: Space) -> None:
+    for name in space.ranges:
+        if (reason := _always_refused(space, name)) and not _may_be_built(space):
+            raise InputError(f"{name}: {space.factory.__name__} refuses this range: {reason}")
+
+
+def _may_be_built(space: Space) -> bool:
+    """A range that the defaults rule out may still go with the ends of the other ranges."""
+    corners = product(*(its.samples for its in space.ranges.values()))
+    return any(
+        tried >= _MOST_CORNERS
+        or not space.refusal(space.setting(dict(zip(space.ranges, values, strict=True))))
+        for tried, values in enumerate(corners)
+    )
 
 
 def _without_refused(space: Space) -> tuple[Space, list[str]]:

@@ -1,6 +1,6 @@
 """What a study's `tuning` asks for, read and checked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mobench.errors import InputError
@@ -96,6 +96,17 @@ def training_of(
         courses.append(Course(replace(record, budget=" or ".join(words)), cells))
     courses *= len(spec.budget) // len(courses)
     return Training(problems, references, tuned, courses, spec.seed, spec.scored)
+
+
+def namesakes(training: Training, test: Sequence[ProblemEntry]) -> Iterator[str]:
+    """One label on both sides would read as an overlap, and the user may have meant one."""
+    record = training.courses[0].record
+    others = {entry.record.label for entry in test} - set(record.test_problems)
+    if labels := [label for label in record.problems if label in others]:
+        yield (
+            f"The training problems share labels with test problems ({some(labels)}), but differ "
+            "from them in their parameters or data."
+        )
 
 
 def _cell(spec: StudySpec, cell: plan.Slot, size: int) -> plan.Slot:
