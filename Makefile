@@ -5,7 +5,7 @@ BIN := .venv/bin
 TESTING := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 SPREAD := -n auto --dist worksteal
 
-.PHONY: demo test quick pytest lint types bench wheel lowest
+.PHONY: demo test quick optimised pytest lint types bench wheel lowest
 
 demo: .venv/installed
 	$(BIN)/mobench run demo
@@ -16,6 +16,11 @@ test: lint
 
 pytest: .venv/installed-dev
 	$(TESTING) $(BIN)/pytest $(SPREAD)
+
+# The tests of compiled code again, with every loop compiled and optimised as a user's is.
+COMPILED := algorithms annealing compiling evolution modelling problems search
+optimised: .venv/installed-dev
+	NUMBA_OPT=3 $(TESTING) $(BIN)/pytest $(SPREAD) $(addprefix tests/,$(COMPILED))
 
 # Every test that compiles nothing, starts no process and saves no figure.
 quick: lint

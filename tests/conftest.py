@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-# Draft builds compile in half the time. `NUMBA_OPT=3 make test` tests the optimised ones.
+# Draft builds compile in half the time. `make optimised` tests the optimised ones.
 os.environ.setdefault("NUMBA_OPT", "0")
 
 from tests import forks
 
 pytest.register_assert_rewrite("tests.studies")
-pytest_plugins = ["tests.plugins", "tests.quick"]
+pytest_plugins = ["tests.drafts", "tests.plugins", "tests.quick"]
 
 
 def pytest_configure():

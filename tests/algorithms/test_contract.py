@@ -47,6 +47,14 @@ def tour():
     return TravelingSalesman(np.random.default_rng(0).random((8, 2)))
 
 
+@pytest.fixture
+def make(request):
+    """Each rule is compiled for schedules and for real variables in any case."""
+    if request.param in (tour, LeadingOnesTrailingZeros):
+        request.getfixturevalue("spare_loops")
+    return request.param
+
+
 def solve(problem, algorithm, evaluations, seed=1, **options):
     return minimize(problem, algorithm, ("n_eval", evaluations), seed=seed, **options)
 
@@ -72,6 +80,7 @@ def test_the_budget_is_spent_exactly(Algorithm, budget, jobs, machines):
         lambda: get_problem("sphere"),
     ],
     ids=["mill", "tour", "binary", "zdt1", "tnk", "dtlz2", "sphere"],
+    indirect=True,
 )
 def test_the_result_is_the_front_of_all_that_was_evaluated(Algorithm, make):
     problem = make()
@@ -107,7 +116,7 @@ def test_one_seed_gives_one_result_whatever_ran_before(Algorithm):
 
 
 @every_algorithm
-@pytest.mark.parametrize("make", [mill, tour])
+@pytest.mark.parametrize("make", [mill, tour], indirect=True)
 def test_ask_and_tell_equal_minimize(Algorithm, make):
     problem = make()
     algorithm = Algorithm().setup(problem, termination=("n_eval", 333), seed=1)
@@ -120,7 +129,7 @@ def test_ask_and_tell_equal_minimize(Algorithm, make):
 
 
 @every_algorithm
-@pytest.mark.parametrize("make", [mill, tour])
+@pytest.mark.parametrize("make", [mill, tour], indirect=True)
 def test_a_run_pickled_midway_ends_the_same(Algorithm, make):
     options = {"batch": 50} if issubclass(Algorithm, Annealer) else {}
     algorithm = Algorithm(**options).setup(make(), termination=("n_eval", 400), seed=1)

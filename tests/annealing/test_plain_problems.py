@@ -31,8 +31,8 @@ class Logged(Problem):
         out["F"], out["G"], out["sum"] = [x[:, 0], second], 0.2 - x[:, 1], x.sum(axis=1)
 
 
-def solve(algorithm, problem=None, **options):
-    return minimize(problem or Logged(), algorithm, ("n_eval", 750), seed=1, **options)
+def solve(algorithm, problem=None, evaluations=750, **options):
+    return minimize(problem or Logged(), algorithm, ("n_eval", evaluations), seed=1, **options)
 
 
 @pytest.mark.parametrize("sampling", [None, FloatRandomSampling(), [[0.5, 0.5, 0.5], [0, 1, 0]]])
@@ -113,6 +113,6 @@ def test_a_rule_that_does_not_compile_is_interpreted(Rule):
 def test_a_start_is_never_rounded_to_fit():
     problem = Logged()
     problem.encoding = "integer"
-    assert solve(MOSA(sampling=[[0.5, 1, 1]]), problem).problem.seen[0].tolist() == [[0.5, 1, 1]]
+    assert solve(MOSA(sampling=[[0.5, 1, 1]]), problem, 3).problem.seen[0].tolist() == [[0.5, 1, 1]]
     problem.seen.clear()
-    assert (solve(MOSA(sampling=FloatRandomSampling()), problem).problem.seen[0] % 1).all()
+    assert (solve(MOSA(sampling=FloatRandomSampling()), problem, 3).problem.seen[0] % 1).all()

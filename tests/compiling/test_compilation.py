@@ -8,8 +8,12 @@ import numba
 import pytest
 
 from mobench.compiling.compilation import compiled
+from tests import forks
+from tests.drafts import DRAFTS
 
 SCRIPT = """
+import sys
+sys.dont_write_bytecode = True  # an edit within a second would go unseen
 import helper
 from mobench.compiling.compilation import compiled, kernel
 
@@ -31,18 +35,18 @@ def inner(x):
 """
 
 
-def run(folder, factor, level="3"):
+def run(folder, factor, fresh=False, **settings):
     (folder / "script.py").write_text(SCRIPT)
     (folder / "helper.py").write_text(HELPER.format(factor))
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache"), "NUMBA_OPT": level}
-    command = [sys.executable, "-B", "script.py"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")} | settings
+    command = [*([sys.executable] if fresh else forks.python()), "script.py"]
     return subprocess.check_output(command, cwd=folder, env=environment, text=True).split()
 
 
 def test_a_second_process_loads_the_cache_unless_it_is_a_draft_outdated_or_damaged(tmp_path):
-    assert run(tmp_path, 2, level="0") == ["21", "0"]
     assert run(tmp_path, 2) == ["21", "0"]
-    assert run(tmp_path, 2) == ["21", "1"]
+    assert run(tmp_path, 2, fresh=True, NUMBA_OPT="3" if DRAFTS else "0") == ["21", "0"]
+    assert run(tmp_path, 2, fresh=True) == ["21", "1"]
     assert run(tmp_path, 3) == ["31", "0"]
     for file in (tmp_path / "cache").rglob("*.nb?"):
         file.write_bytes(file.read_bytes()[:40])
@@ -161,5 +165,5 @@ def test_a_notebooks_annealer_compiles_once_in_a_worker_and_again_after_an_edit(
     first = cloudpickle.dumps(names["Mine"])
     names["HEAT"] = 0.25
     runs = pickle.dumps([first, first, cloudpickle.dumps(names["Mine"]), first])
-    lines = subprocess.check_output([sys.executable, "-c", WORKER], input=runs).decode()
+    lines = subprocess.check_output([*forks.python(), "-c", WORKER], input=runs).decode()
     assert lines.splitlines() == ["True 0.5 1", "True 0.5 1", "True 0.25 2", "True 0.5 2"]

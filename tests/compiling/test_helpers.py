@@ -11,6 +11,7 @@ import pytest
 from numba.core.codegen import JITCPUCodegen
 
 from mobench.compiling.compilation import compiled
+from tests import forks
 from tests.compiling.test_compilation import OUTER, cell
 
 SCRIPT = """
@@ -54,9 +55,9 @@ else:
 """
 
 
-def run(folder, *arguments):
+def run(folder, *arguments, fresh=False):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
-    command = [sys.executable, "-c", SCRIPT, *map(str, arguments)]
+    command = [*([sys.executable] if fresh else forks.python()), "-c", SCRIPT, *map(str, arguments)]
     value, lowered = subprocess.check_output(command, env=environment, text=True).split()
     return int(value), "compiled" if lowered == "True" else "linked"
 
@@ -66,7 +67,7 @@ def run(folder, *arguments):
 )
 def test_another_caller_links_a_stored_helper_unless_it_is_outdated_or_damaged(tmp_path):
     assert run(tmp_path, 2, 1, "ab") == (21, "compiled")
-    assert run(tmp_path, 2, 2, "ab") == (22, "linked")
+    assert run(tmp_path, 2, 2, "ab", fresh=True) == (22, "linked")
     assert run(tmp_path, 3, 2, "ab") == (32, "compiled")
     assert run(tmp_path, 3, 2, "ba") == (62, "compiled")
     for file in tmp_path.rglob("*.nbh"):
@@ -75,7 +76,7 @@ def test_another_caller_links_a_stored_helper_unless_it_is_outdated_or_damaged(t
 
 
 def test_a_numba_with_other_internals_compiles_in_its_own_way(tmp_path):
-    assert run(tmp_path, 2, 1, "ab", "other-numba") == (21, "compiled")
+    assert run(tmp_path, 2, 1, "ab", "other-numba", fresh=True) == (21, "compiled")
     assert not list(tmp_path.rglob("*.nbh"))
 
 
@@ -109,8 +110,8 @@ def test_helpers_that_call_each_other_work_in_a_second_process_too(tmp_path):
     text = "import numba\nfrom mobench.compiling.compilation import compiled, jitable\n"
     text += HELPERS["mutually recursive"] + OUTER + "\nprint(compiled(outer)(10))"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    for _ in range(2):
-        assert subprocess.check_output([sys.executable, "-c", text], env=environment) == b"21\n"
+    for python in (forks.python(), [sys.executable]):
+        assert subprocess.check_output([*python, "-c", text], env=environment) == b"21\n"
 
 
 def test_an_error_carries_its_values_out_of_a_helper():

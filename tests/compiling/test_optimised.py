@@ -6,10 +6,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from pymoo.optimize import minimize
 
 from mobench.algorithms import NSGA2, MOSARTSPlus
 from mobench.problems import DTLZ2
+from tests.drafts import DRAFTS
 
 
 def fronts():
@@ -19,11 +21,11 @@ def fronts():
     return [[run.X.tolist(), run.F.tolist()] for run in runs]
 
 
+@pytest.mark.skipif(DRAFTS, reason="make optimised runs it")
 def test_optimised_code_and_a_draft_make_the_same_search_to_the_last_bit():
-    other = "3" if os.environ.get("NUMBA_OPT") == "0" else "0"
     printed = subprocess.check_output(
         [sys.executable, "-c", f"from {__name__} import fronts; print(fronts())"],
         cwd=Path(__file__).parents[2],
-        env=os.environ | {"NUMBA_OPT": other},
+        env=os.environ | {"NUMBA_OPT": "0"},
     )
     assert json.loads(printed) == fronts()

@@ -3,7 +3,7 @@
 A template process imports them once. `python()` is a command that stands in for the interpreter:
 it has the template fork, and ends as the fork does. So each process is still new, and has its own
 folder, environment and pipes. What an interpreter reads only as it starts, such as LD_PRELOAD or
-NUMBA_CACHE_DIR, is the template's; a test of that, or of signals, starts `sys.executable`.
+NUMBA_OPT, is the template's; a test of that, or of signals, starts `sys.executable`.
 """
 
 import os

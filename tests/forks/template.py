@@ -113,6 +113,7 @@ def finish(stand_in, pid):
 
 def become_new(pipes, folder, environment):
     """As a process that was started with these."""
+    import numba
     import numpy as np
 
     os.setsid()
@@ -131,6 +132,7 @@ def become_new(pipes, folder, environment):
     sys.path[:] = dict.fromkeys([*given, *sys.path[1:]])
     importlib.invalidate_caches()
     tempfile.tempdir = None
+    numba.config.CACHE_DIR = environment.get("NUMBA_CACHE_DIR", "")
     np.random.seed()  # noqa: NPY002
 
 
