@@ -11,11 +11,13 @@ from pymoo.core.problem import Problem
 from mobench import InputError
 from mobench.annealing import (
     STAY,
+    TRESPASS,
     Annealer,
     Floats,
     Position,
     Step,
     extent,
+    has_real_variables,
     kernel,
     larger,
     lattice_within,
@@ -31,13 +33,13 @@ _HOTTEST = 1e9
 MEMORIES = {"none": (0, 0), "long-term": (0.2, 0), "short-term": (0, 0.8), "both": (0.2, 0.8)}
 """The weights w1 and w2."""
 
-_COUNTS = ("steps", "number", "direction", "uphill", "taken", "polishing")
-_AMOUNTS = ("start", "share", "heat", "response", "first_cost", "temperature")
+_COUNTS = ("steps", "number", "direction", "uphill", "taken", "polishing", "targeted", "answer")
+_AMOUNTS = ("start", "share", "heat", "response", "first_cost", "temperature", "enter", "leave")
 _EPOCH = np.dtype([(name, np.int64) for name in _COUNTS] + [(name, float) for name in _AMOUNTS])
 
 
 class Plan(NamedTuple):
-    """The constants, chosen on generated instances. B is the budget and n the variables' number."""
+    """The constants. B is the budget, and n the number of variables."""
 
     density: float = 2.2
     """An epoch in a chosen direction has 1 / (`fewest + density sqrt(B) / n`) of the run."""
@@ -60,6 +62,13 @@ class Plan(NamedTuple):
     """An epoch of fewer than `depth n^1.6` steps could not repair much, and is so much cooler."""
     polish: float = 0.13
     """The last part of the run tries the neighbours of all members, unsupported ones too."""
+    real_opening: float = 6.0
+    real_ends: float = 0.3
+    real_fewest: float = 10.0
+    """Factors on `opening`, `ends` and `fewest` with real variables, which once converged can be
+    carried along the front in a few steps."""
+    trespassing: float = 0.5
+    """With real variables, the share of later epochs whose first half ignores the constraints."""
 
 
 class Search(NamedTuple):
@@ -73,6 +82,11 @@ class Search(NamedTuple):
     """The short-term memory: by how much each direction's latest epochs lowered their cost."""
     weights: Floats
     """The epoch's direction, with each objective divided by its range in the archive."""
+    real: bool
+    """Whether the problem has real variables."""
+    target: Floats
+    slopes: Floats
+    """A point near the front that the epoch makes for, and 1 / the archive's ranges."""
 
 
 @kernel
@@ -119,6 +133,37 @@ def _aim(search: Search, position: Position, rng: np.random.Generator) -> None:
 
 
 @kernel
+def _aim_on_reals(search: Search, position: Position, rng: np.random.Generator) -> None:
+    """A weighted sum cannot rest on a concave front, so an epoch after the ends has a target.
+
+    The epoch ignores the constraints from the phase `enter` to `leave`, and so crosses infeasible
+    ground. The opening heeds them at first, so that a run that is cut short has something to show.
+    """
+    epoch, front, end = search.epoch[0], position.front, _end(search)
+    if epoch["number"] == 1:
+        epoch["enter"], epoch["leave"] = 0.2, 0.85
+        return
+    epoch["enter"], epoch["leave"] = 0.0, 0.5 * (end >= 0 or rng.random() < search.plan.trespassing)
+    epoch["targeted"] = end < 0
+    for j in range(len(search.weights)):
+        least, most = extent(front.points, front.size[0], j, position.scale[j])
+        span = most - least if most > least else position.scale[j]
+        search.weights[j] = (1.0 if j == end else 0.001) * position.scale[j] / span
+        share = search.directions[epoch["direction"], j] + rng.random() / 2
+        search.target[j], search.slopes[j] = least + share * span, 1 / span
+
+
+@kernel
+def _excess(search: Search, point: Floats) -> float:
+    """Augmented Chebyshev: max_j e_j + 0.05 sum_j e_j, with e = (point - target) / range."""
+    worst, total = -math.inf, 0.0
+    for j in range(len(point)):
+        excess = search.slopes[j] * (point[j] - search.target[j])
+        worst, total = larger(worst, excess), total + excess
+    return worst + 0.05 * total
+
+
+@kernel
 def _pace(search: Search, variables: int, progress: float) -> None:
     """Set the epoch's share of the budget and its heat, from the budget that progress implies."""
     epoch, plan, lone = search.epoch[0], search.plan, len(search.weights) == 1
@@ -138,12 +183,14 @@ def _pace(search: Search, variables: int, progress: float) -> None:
     epoch["share"] = left if 1.5 * share > left else share
     steps = larger(epoch["share"] * budget, 1.0)
     epoch["heat"] = heat * min(1.0, steps / (plan.depth * variables**1.6))
-    epoch["response"] = min(0.2, 80 / (epoch["heat"] * steps))
+    epoch["response"] = min(0.2, (800 if search.real else 80) / (epoch["heat"] * steps))
 
 
 @kernel
 def _cost(search: Search, position: Position, row: int) -> float:
-    """The epoch's weighted sum, of a member of the archive."""
+    """The epoch's cost, of a member of the archive."""
+    if search.epoch[0]["targeted"]:
+        return _excess(search, position.front.points[row])
     total = 0.0
     for j in range(len(search.weights)):
         total += search.weights[j] * position.front.points[row, j] / position.scale[j]
@@ -178,6 +225,9 @@ def _begin(search: Search, position: Position, progress: float, rng: np.random.G
     epoch["number"] += 1
     epoch["start"] = progress
     _aim(search, position, rng)
+    if search.real and len(search.weights) > 1:
+        _aim_on_reals(search, position, rng)
+    epoch["answer"] = TRESPASS if epoch["enter"] <= 0 < epoch["leave"] else STAY
     _pace(search, len(position.solution), progress)
     best = _cheapest(search, position)
     epoch["first_cost"] = _cost(search, position, best)
@@ -249,14 +299,21 @@ class MOSARTSPlus(Annealer):
         directions = lattice_within(max(k, 8 * (k - 1)), k)
         epoch = np.zeros(1, dtype=_EPOCH)
         epoch["temperature"] = 0.02
+        plan, real = self.plan, has_real_variables(problem, self.sampling, self.mutation)
+        if real:
+            opening, ends = plan.opening * plan.real_opening, plan.ends * plan.real_ends
+            plan = plan._replace(opening=opening, ends=ends, fewest=plan.fewest * plan.real_fewest)
         return Search(
-            plan=self.plan,
+            plan=plan,
             epoch=epoch,
             directions=directions,
             memories=np.array(MEMORIES[self.memories], dtype=float),
             effort=np.zeros(len(directions)),
             success=np.full(len(directions), 0.1),
             weights=np.ones(k),
+            real=real,
+            target=np.zeros(k),
+            slopes=np.ones(k),
         )
 
     @staticmethod
@@ -265,17 +322,21 @@ class MOSARTSPlus(Annealer):
         epoch = state.epoch[0]
         epoch["steps"] += 1
         if epoch["steps"] % BLOCK or position.front.size[0] == 0 or progress == 0:
-            return STAY
-        if progress >= (1.0 if len(state.weights) == 1 else 1 - state.plan.polish):
-            epoch["polishing"] = 1
+            return int(epoch["answer"])
+        # A jump to the least violation so far would undo each escape from it.
+        may_jump = position.front.violation[0] <= 0 or epoch["number"] == 0
+        if may_jump and progress >= (1.0 if len(state.weights) == 1 else 1 - state.plan.polish):
+            epoch["polishing"], epoch["answer"] = 1, STAY
             return take_up_archived(random_index(position.front.size[0], rng), position)
-        if progress >= epoch["start"] + epoch["share"]:
+        if may_jump and progress >= epoch["start"] + epoch["share"]:
             return _begin(state, position, progress, rng)
         if epoch["steps"] & (epoch["steps"] - 1) == 0:
             # Under a time limit, the first guess at the budget is far too low.
             _pace(state, len(position.solution), progress)
-        _regulate(state, max(0.0, progress - epoch["start"]) / epoch["share"])
-        return STAY
+        phase = max(0.0, progress - epoch["start"]) / epoch["share"]
+        _regulate(state, phase)
+        epoch["answer"] = TRESPASS if epoch["enter"] <= phase < epoch["leave"] else STAY
+        return int(epoch["answer"])
 
     @staticmethod
     @kernel
@@ -286,6 +347,8 @@ class MOSARTSPlus(Annealer):
         rise = 0.0
         for j in range(len(step.delta)):
             rise += state.weights[j] * step.delta[j]
+        if epoch["targeted"]:
+            rise = _excess(state, step.after) - _excess(state, step.before)
         epoch["uphill"] += rise > 0
         if not metropolis(rise, epoch["temperature"], rng):
             return False

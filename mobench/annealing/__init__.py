@@ -6,6 +6,7 @@ from mobench.annealing.rules import (
     JUMP,
     RESTART,
     STAY,
+    TRESPASS,
     Position,
     Step,
     cooled_metropolis,
@@ -24,6 +25,7 @@ from mobench.annealing.saved_solutions import (
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import jitable, kernel
 from mobench.compiling.primitives import copy_into, larger, random_index
+from mobench.modelling.real_variables import has_real_variables
 from mobench.search import parameters
 from mobench.search.weights import lattice_within, random_weights, redraw, spread_weights
 
@@ -31,6 +33,7 @@ __all__ = [
     "JUMP",
     "RESTART",
     "STAY",
+    "TRESPASS",
     "Annealer",
     "Floats",
     "Integers",
@@ -40,6 +43,7 @@ __all__ = [
     "cooled_metropolis",
     "copy_into",
     "extent",
+    "has_real_variables",
     "jitable",
     "kernel",
     "larger",

@@ -24,6 +24,7 @@ from mobench.errors import InputError
 from mobench.modelling.encodings import Encoded, encoded
 from mobench.modelling.kernels import Kernels, OffersKernels
 from mobench.modelling.operators import operators_for
+from mobench.modelling.real_variables import real_part
 from mobench.search import parameters
 from mobench.search.archive import Archive
 from mobench.search.archived import ArchivedAlgorithm
@@ -57,8 +58,8 @@ class Annealer(ArchivedAlgorithm):
             It sets how often callbacks and terminations are consulted, not how the search goes.
         compiled: False runs the same search interpreted. After `setup`, it says which is done.
         sampling, mutation, repair: pymoo operators in place of the problem's. A mutation or a
-            repair runs interpreted. `sampling` may also be starting solutions: an array, a list
-            or a `Population`.
+            repair runs interpreted, and a mutation also replaces the adaptive steps on real
+            variables. `sampling` may be starting solutions: an array, a list or a `Population`.
         options: those of pymoo's `Algorithm`.
     """
 
@@ -133,7 +134,7 @@ class Annealer(ArchivedAlgorithm):
     @staticmethod
     @kernel
     def steer(position: Position, progress: float, state: Any, rng: np.random.Generator) -> int:
-        """Called before each move is proposed; answers `STAY`, `RESTART` or `JUMP`."""
+        """Called before each move; answers `STAY`, `RESTART`, `JUMP` or `TRESPASS`."""
         return STAY
 
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
@@ -154,6 +155,8 @@ class Annealer(ArchivedAlgorithm):
                 return EncodedSearch(self, encoding, starts)
         sampling, mutation = self._operators(problem)
         work = MutationWorkspace(problem, sampling, mutation, self.repair, self.smoothing)
+        if self.mutation is None:
+            work.reals = real_part(problem, self.sampling)
         return OperatorSearch(self, kernels, work)
 
     def _neighbourhood(self, problem: Problem) -> tuple[Kernels, Any]:

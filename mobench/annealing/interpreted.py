@@ -1,5 +1,6 @@
 """A run on any pymoo problem: a sampling gives the starts, and a mutation the neighbours."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,13 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
+from mobench.annealing.real_moves import Strides, forget_step, real_move
 from mobench.annealing.saved_solutions import for_objects, with_shelves
 from mobench.annealing.search import Search
 from mobench.annealing.starts import Starts
 from mobench.compiling.arrays import Floats
 from mobench.modelling.kernels import Kernels
+from mobench.modelling.real_variables import RealPart
 from mobench.modelling.smoothing import smoother_for
 from mobench.search.populations import Unrepaired
 from mobench.search.solutions import boxed, copied, is_numeric, same
@@ -32,6 +35,8 @@ class MutationWorkspace:
         self.current: Any = np.empty(0)
         self.candidate: Any = self.current
         self.smoother = smoother_for(problem) if smoothing else None
+        self.reals: RealPart | None = None
+        """The variables that take adaptive steps, where the user has given no mutation."""
 
     def restart(self, rng: np.random.Generator) -> None:
         self.take(self.starts.draw(rng))
@@ -51,6 +56,17 @@ class MutationWorkspace:
             self.candidate = self.repair(self.problem, moved, random_state=rng)[0].X
             if not same(self.candidate, self.current):
                 return
+
+    def real_move(self, given: tuple[Strides, np.random.Generator]) -> None:
+        reals, (strides, rng) = self.reals, given
+        if reals and rng.random() < reals.share and reals.load(self.current):
+            real_move(reals.work, given)
+            moved = self.population(reals.replaced_in(self.current))
+            self.candidate = self.repair(self.problem, moved, random_state=rng)[0].X
+            if not same(self.candidate, self.current):
+                return
+            forget_step(strides)
+        self.propose(rng)
 
     def evaluate(self, objectives: Floats) -> float:
         raise TypeError("pymoo evaluates the candidate, between ask and tell")
@@ -80,6 +96,9 @@ MUTATION_KERNELS = Kernels._make(getattr(MutationWorkspace, name, None) for name
 
 class OperatorSearch(Search):
     work: MutationWorkspace
+
+    def _real_move(self) -> Callable[[Any, Any], None] | None:
+        return MutationWorkspace.real_move if self.work.reals else None
 
     def _candidate(self) -> Population:
         return self.work.population(self.work.candidate)

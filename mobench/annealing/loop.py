@@ -12,7 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mobench.annealing.rules import JUMP, LEAP, RESTART, STAY, Position, Step, is_leap
+from mobench.annealing.escape import begin_descent, leaves
+from mobench.annealing.real_moves import Strides, adapt
+from mobench.annealing.rules import JUMP, LEAP, RESTART, STAY, TRESPASS, Position, Step, is_leap
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.callbacks import call_python
 from mobench.compiling.compilation import jitable, kernel
@@ -64,6 +66,8 @@ class Walk(NamedTuple):
     unreported: NDArray[np.bool_]
     """The archive's arrays of these names."""
     call: Call
+    strides: Strides
+    escape: Any
 
 
 class Cooling(NamedTuple):
@@ -143,6 +147,15 @@ def _has_failed(objectives: Floats, violation: float) -> bool:
 
 
 @kernel
+def _waived(walk: Walk, violation: float) -> bool:
+    """Whether the rule trespasses on this move. A failed evaluation is never put to it."""
+    if not walk.escape[0]["trespassing"]:
+        return False
+    begin_descent(walk.escape[0])
+    return bool(max(violation, walk.position.violation[0]) < math.inf)
+
+
+@kernel
 def _unsmoothed(work: Any, objectives: Floats, smoothed: Floats) -> None:
     """Stands in for a problem's `smooth` where there is none to call."""
 
@@ -167,15 +180,18 @@ def make_loop(
     offer: Callable[[Front, Floats, float], int],
     pair: bool,
     calls_python: bool,
+    real_move: Callable[[Any, Any], None] | None,
 ) -> Loop:
     """Join a problem's kernels and an algorithm's rule into plain functions that also compile.
 
     `pair` promises two objectives, the usual case, so that the compiler unrolls loops over them.
-    With `calls_python`, the walk's `Call` stands in for the kernels' `evaluate`.
+    With `calls_python`, the walk's `Call` stands in for the kernels' `evaluate`. A `real_move`
+    stands in for their `propose` after the warm-up, whose typical move is that of all algorithms.
     """
     restart, neighbour, evaluate, export, commit, load = kernels[:6]
     smoothing = rule.smoothing and kernels.smooth is not None
     smooth = kernels.smooth if kernels.smooth and smoothing else _unsmoothed
+    adapts, adaptive = real_move is not None, real_move or neighbour
     accept, steer, tracks_solution = jitable(rule.accept), jitable(rule.steer), rule.tracks_solution
 
     @kernel
@@ -184,7 +200,9 @@ def make_loop(
         action = RESTART if walk.steps[0] == 0 else STAY
         if walk.steps[0] >= cooling.warm_up:
             action = steer(walk.position, _progress(walk, cooling), state, rng)
+        walk.escape[0]["trespassing"] = action == TRESPASS
         if action == RESTART:
+            begin_descent(walk.escape[0])
             if calls_python and walk.call.signals[START]:
                 call_python(walk.call.signals[START])
                 load(work, walk.call.row)
@@ -194,7 +212,10 @@ def make_loop(
         if action == JUMP:
             load(work, walk.position.solution)
             smooth(work, walk.position.objectives, walk.before)
-        neighbour(work, rng)
+        if adapts and walk.steps[0] >= cooling.warm_up:
+            adaptive(work, (walk.strides, rng))
+        else:
+            neighbour(work, rng)
         return False
 
     @kernel
@@ -213,8 +234,11 @@ def make_loop(
         penalised = False
         if not fresh and max(violation, here.violation[0]) < math.inf:
             penalised = _measure(walk, cooling, before, after)
-        if fresh or violation > 0 or here.violation[0] > 0:
-            move = fresh or violation <= here.violation[0]  # feasibility first
+        if fresh or ((violation > 0 or here.violation[0] > 0) and not _waived(walk, violation)):
+            move = fresh or (
+                here.violation[0] > 0
+                and leaves(walk.escape[0], here.violation[0], violation, walk.delta)
+            )
         elif walk.steps[0] < cooling.warm_up:
             move = not penalised
         else:
@@ -229,6 +253,8 @@ def make_loop(
                 cooling.log_cooling,
             )
             move = accept(step, state, rng)
+        if adapts:
+            adapt(walk.strides, move or slot >= 0)
         if move:
             if tracks_solution:
                 export(work, here.solution)

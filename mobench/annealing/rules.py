@@ -13,6 +13,8 @@ from mobench.search.front import Front
 STAY, RESTART, JUMP = 0, 1, 2
 """What `steer` answers: go on; evaluate a random solution and go on from there; or go on from the
 solution that it has written into `Position`, at no evaluation."""
+TRESPASS = 3
+"""As `STAY`, but `accept` decides on the next move whether or not it is feasible."""
 
 _HOPELESS = 1e100
 """A cost, in temperatures, whose square is still a number."""
@@ -22,7 +24,7 @@ LEAP = 1000.0
 
 
 class Step(NamedTuple):
-    """A move between two feasible solutions, which `accept` decides on.
+    """A move that `accept` decides on: between two feasible solutions, unless after `TRESPASS`.
 
     With `smoothing`, `before` and `after` are stand-ins, not to be compared with the archive.
     """

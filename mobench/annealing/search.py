@@ -1,13 +1,16 @@
 """One annealer's run: the loop's arguments, and the archive that it fills."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
+from mobench.annealing.escape import new_escape
 from mobench.annealing.loop import Call, Loop, Rule, Walk, make_loop
+from mobench.annealing.real_moves import new_strides, real_move_of
 from mobench.annealing.rules import Position
 from mobench.annealing.schedule import Schedule
 from mobench.compiling.compilation import compiled
@@ -26,7 +29,7 @@ class Search:
         self.annealer, self.kernels, self.work = annealer, kernels, work
         self.compiled = False
         self.archive = Archive(annealer.problem.n_obj, annealer.problem, dtype)
-        self.schedule, self.walk = Schedule(annealer), _new_walk(self.archive)
+        self.schedule, self.walk = Schedule(annealer), _new_walk(self.archive, self._real_move())
         self._asked: Population | None = None
         self._fresh = True
 
@@ -90,7 +93,10 @@ class Search:
         # The archive is compiled even for an interpreted walk: it may hold thousands of points.
         archive = offer if to_compile else compiled(offer)
         pair = len(self.walk.candidate) == 2 and not self.calls_python
-        return make_loop(self.kernels, rule, archive, pair, self.calls_python)
+        return make_loop(self.kernels, rule, archive, pair, self.calls_python, self._real_move())
+
+    def _real_move(self) -> Callable[[Any, Any], None] | None:
+        return real_move_of(self.kernels)
 
     def arguments(self) -> tuple[Any, ...]:
         """What the loop's functions take, with room in the archive for another member."""
@@ -110,7 +116,7 @@ class Search:
         return (compiled(run) if self.compiled else run)(*self.arguments(), steps)
 
 
-def _new_walk(archive: Archive) -> Walk:
+def _new_walk(archive: Archive, real_move: object) -> Walk:
     k, blank = archive.front.points.shape[1], archive.solutions[0]
     position = Position(
         solution=blank.copy(),
@@ -132,4 +138,6 @@ def _new_walk(archive: Archive) -> Walk:
         numbers=archive.numbers,
         unreported=archive.unreported,
         call=Call(blank.copy(), np.zeros(1), np.zeros(4, dtype=np.int64)),
+        strides=new_strides(len(blank) if real_move else 0),
+        escape=new_escape(len(blank)),
     )

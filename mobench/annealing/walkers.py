@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mobench.annealing.real_moves import real_move_of
 from mobench.compiling.arrays import Floats, Integers
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import copy_into
@@ -27,6 +28,7 @@ class Walkers(NamedTuple):
 
 class _WalkerKernels(Kernels):
     recipe: tuple[Any, ...]
+    real_move: Callable[[Any, Any], None] | None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _for_walkers, self.recipe
@@ -80,5 +82,6 @@ def _for_walkers(kernels: Kernels, kind: type, own: tuple[bool, ...]) -> Kernels
 
     restart, propose, evaluate, export = map(of_the_walker, kernels[:4])
     joined = _WalkerKernels(restart, propose, evaluate, export, commit, load, smooth_one and smooth)
-    joined.recipe = kernels, kind, own
+    joined.recipe, real_move = (kernels, kind, own), real_move_of(kernels)
+    joined.real_move = real_move and of_the_walker(real_move)
     return joined

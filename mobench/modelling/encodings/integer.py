@@ -33,4 +33,10 @@ def restart(work: Variables, rng: np.random.Generator) -> None:
         work.candidate[i] = int(low[i]) + random_index(int(high[i] - low[i]) + 1, rng)
 
 
-KERNELS = new_kernels(restart, real.propose, real.cross, real.mutate)
+@kernel
+def propose(work: Variables, rng: np.random.Generator) -> None:
+    """A function of its own, because annealers put adaptive steps in place of the real one."""
+    real.propose(work, rng)
+
+
+KERNELS = new_kernels(restart, propose, real.cross, real.mutate)

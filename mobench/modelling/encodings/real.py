@@ -29,11 +29,16 @@ _ALIKE = 1e-14
 
 
 def space(problem: Problem) -> Space:
-    return new_space(*bounds_of(problem, 1e300), whole=False, etas=(20, 15.0))
+    return space_between(*bounds_of(problem, 1e300))
+
+
+def space_between(low: Floats, high: Floats) -> Space:
+    return new_space(low, high, whole=False, etas=(20, 15.0))
 
 
 @kernel
-def _settled(space: Space, i: Index, value: float) -> float:
+def settled(space: Space, i: Index, value: float) -> float:
+    """The nearest value that the variable may take."""
     value = larger(value, space.low[i])
     value = value if value < space.high[i] else space.high[i]
     return np.rint(value) if space.whole else value
@@ -43,7 +48,7 @@ def _settled(space: Space, i: Index, value: float) -> float:
 def _restart(work: Variables, rng: np.random.Generator) -> None:
     low, high = work.space.low, work.space.high
     for i in range(len(low)):
-        work.candidate[i] = _settled(work.space, i, low[i] + (high[i] - low[i]) * rng.random())
+        work.candidate[i] = settled(work.space, i, low[i] + (high[i] - low[i]) * rng.random())
 
 
 @kernel
@@ -57,7 +62,7 @@ def _raised(base: float, degree: int) -> float:
 
 
 @kernel
-def _polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) -> float:
+def polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) -> float:
     """A step of 1 - (u + (1 - u) far^(eta + 1))^(1 / (eta + 1)) times the range, up or down.
 
     `far` is the share of the range that lies in the other direction.
@@ -66,7 +71,7 @@ def _polynomial(space: Space, i: Index, value: float, rng: np.random.Generator) 
     far = (value - space.low[i] if draw > 0 else space.high[i] - value) / width
     u = 1 - abs(draw)
     step = 1 - (u + (1 - u) * _raised(far, degree)) ** (1 / degree)
-    return _settled(space, i, value + math.copysign(step * width, draw))
+    return settled(space, i, value + math.copysign(step * width, draw))
 
 
 @kernel
@@ -75,7 +80,7 @@ def _mutated(space: Space, x: Any, share: float, rng: np.random.Generator) -> bo
     while at < len(space.free):
         i = space.free[at]
         before = x[i]
-        x[i] = _polynomial(space, i, before, rng)
+        x[i] = polynomial(space, i, before, rng)
         changed |= x[i] != before
         at += 1 + skipped(space, 1.0, rng)
     return changed
@@ -138,8 +143,8 @@ def cross(
     for at in range(count):
         j, side = space.scratch[at], np.int64(space.draws[2 * at] > 0)
         middle, half = 0.5 * (one[j] + other[j]), (side - 0.5) * abs(one[j] - other[j])
-        first[j] = _settled(space, j, middle + half * space.spreads[np.uint64(2 * at + side)])
-        second[j] = _settled(space, j, middle - half * space.spreads[np.uint64(2 * at + 1 - side)])
+        first[j] = settled(space, j, middle + half * space.spreads[np.uint64(2 * at + side)])
+        second[j] = settled(space, j, middle - half * space.spreads[np.uint64(2 * at + 1 - side)])
 
 
 KERNELS = new_kernels(_restart, propose, cross, mutate)
