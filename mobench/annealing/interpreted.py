@@ -100,6 +100,9 @@ class OperatorSearch(Search):
     def _real_move(self) -> Callable[[Any, Any], None] | None:
         return MutationWorkspace.real_move if self.work.reals else None
 
+    def _adapted(self) -> int:
+        return len(self.work.reals.work.current) if self.work.reals else 0
+
     def _candidate(self) -> Population:
         return self.work.population(self.work.candidate)
 

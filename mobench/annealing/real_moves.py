@@ -45,7 +45,8 @@ def new_strides(variables: int) -> Strides:
 @kernel
 def adapt(strides: Strides, success: bool) -> None:
     """A success is a candidate that was taken, or that entered the archive."""
-    if (i := strides.counts[_TRIED]) >= 0:
+    i = strides.counts[_TRIED]
+    if i >= 0:
         size = strides.sizes[i] * (_GROW if success else _SHRINK)
         strides.sizes[i], strides.counts[_TRIED] = min(_GREATEST, larger(size, _LEAST)), -1
 

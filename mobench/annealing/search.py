@@ -29,7 +29,7 @@ class Search:
         self.annealer, self.kernels, self.work = annealer, kernels, work
         self.compiled = False
         self.archive = Archive(annealer.problem.n_obj, annealer.problem, dtype)
-        self.schedule, self.walk = Schedule(annealer), _new_walk(self.archive, self._real_move())
+        self.schedule, self.walk = Schedule(annealer), _new_walk(self.archive, self._adapted())
         self._asked: Population | None = None
         self._fresh = True
 
@@ -98,6 +98,10 @@ class Search:
     def _real_move(self) -> Callable[[Any, Any], None] | None:
         return real_move_of(self.kernels)
 
+    def _adapted(self) -> int:
+        """How many variables have a step size."""
+        return len(self.archive.solutions[0]) if self._real_move() else 0
+
     def arguments(self) -> tuple[Any, ...]:
         """What the loop's functions take, with room in the archive for another member."""
         archive, walk = self.archive, self.walk
@@ -116,7 +120,7 @@ class Search:
         return (compiled(run) if self.compiled else run)(*self.arguments(), steps)
 
 
-def _new_walk(archive: Archive, real_move: object) -> Walk:
+def _new_walk(archive: Archive, adapted: int) -> Walk:
     k, blank = archive.front.points.shape[1], archive.solutions[0]
     position = Position(
         solution=blank.copy(),
@@ -138,6 +142,6 @@ def _new_walk(archive: Archive, real_move: object) -> Walk:
         numbers=archive.numbers,
         unreported=archive.unreported,
         call=Call(blank.copy(), np.zeros(1), np.zeros(4, dtype=np.int64)),
-        strides=new_strides(len(blank) if real_move else 0),
+        strides=new_strides(adapted),
         escape=new_escape(len(blank)),
     )

@@ -50,7 +50,7 @@ def test_compiled_interpreted_and_step_by_step_are_the_same_search(sampling):
 
 
 def test_given_starts_are_taken_in_turn():
-    starts = [[0.5, 0.5, 0.5], [0, 1, 0]]
+    starts = [[0.5, 0.5, 0.5], [0.1, 0.9, 0.1]]  # a move can return to a corner
     seen = np.vstack(solve(MOSA(chains=3, sampling=starts)).problem.seen).tolist()
     assert [x for x in seen if x in starts] == [*starts, starts[0]]
 
