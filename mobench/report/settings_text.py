@@ -10,9 +10,11 @@ def setting_text(value: Any, digits: int = 4) -> str:
     """A real number is rounded.
 
     >>> [setting_text(its) for its in (0.123456, 20000, 12345.6, True, None, "weak")]
-    ['0.1235', '20000', '12350', 'true', 'none', 'weak']
+    ['0.1235', '20000', '12350', 'true', 'unset', 'weak']
     """
-    if isinstance(value, bool) or value is None:
+    if value is None:  # "none" would read as no mutation, say, where it means the usual one
+        return "unset"
+    if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
         return f"{float(f'{value:.{digits}g}'):.15g}"

@@ -12,6 +12,8 @@ from mobench.store.records import StudyRecord
 from mobench.store.tuning import TunedAlgorithm, TuningRecord
 
 _MOST_NAMED = 6
+_MOST_VALUES = 24
+"""Of the chosen settings in the methods. More are read better in their table."""
 _FORTUNES = {
     "better": "fresh training runs show a gain over the defaults",
     "worse": "fresh training runs show a loss against the defaults",
@@ -43,6 +45,9 @@ def tuning_answer(results: Results) -> list[Remark]:
     who = f"{some(names, _MOST_NAMED)} {'was' if len(names) == 1 else 'were'}"
     if len(names) == len(record.contenders) > 1:
         who = "Both algorithms were" if len(names) == 2 else f"All {len(names)} algorithms were"
+    elif len(names) > _MOST_NAMED:
+        others = [name for name in record.contenders if name not in names]
+        who = f"All but {listed(others)} were" if len(others) < _MOST_NAMED else who
     outcome = _outcome(tuning, record.alpha)
     outcome = (
         f"At {tuning.budget}, {outcome}" if len(made) > 1 else outcome[0].upper() + outcome[1:]
@@ -177,7 +182,8 @@ def tuning_methods(results: Results) -> Iterator[str]:
     )
     shared = tuning.test_problems
     yield f"{_overlap(shared)}." if shared else "No test problem was a training problem."
-    for its, budgets in made:
+    values = sum(len(tuned.ranges) for its, _ in made for tuned in its.algorithms)
+    for its, budgets in made if values <= _MOST_VALUES else ():
         where = f" for {budgets_text(budgets)}" * (len(made) > 1)
         yield f"The settings chosen{where} are: {'; '.join(map(_chosen, its.algorithms))}."
     yield "tuning.csv has the ranges, and the settings with all their digits."

@@ -65,6 +65,8 @@ class ProblemScores:
     spans_budgets: bool = False
     """Whether the runs of the study's other budgets have a say in the yardstick too."""
     budget: Allowance | None = None
+    which_budget: str | None = None
+    """In words, if the study has runs at others from which these must be told."""
     _samples: dict[str, list[Sample]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -228,6 +230,7 @@ def score_problem(
         breaks_ties=study.scaling != "all",
         spans_budgets=len(pool) > len(succeeded),
         budget=allowance(study, problem),
+        which_budget=study.budget if beside else None,
     )
     if not scores.has_fronts:
         return replace(scores, values=_reported(scores))

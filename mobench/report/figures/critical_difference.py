@@ -25,7 +25,9 @@ def draw_critical_difference(figure: Figure, overall: Overall) -> None:
     layout = style.Layout(1, depth, _MARGIN, heading=0.62, bottom=0.12, right=_MARGIN)
     layout = layout.with_notes(notes)
     name, problems = style.caption(overall.indicator.name, 34, 1), len(overall.problem_ranks)
-    title = f"{name}: mean ranks on {problems} problems, 1 the best"
+    title = (
+        f"{name}{style.at_budget(overall.scores[0])}: mean ranks on {problems} problems, 1 the best"
+    )
     (axes,) = style.panels(figure, title, 1, layout)
     axes.set(xlim=(1, count), ylim=(depth, 0), xticks=range(1, count + 1, 1 + count // 21))
     axes.xaxis.tick_top()

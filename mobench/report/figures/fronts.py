@@ -73,8 +73,8 @@ def _in_the_plane(figure: Figure, shown: Scene) -> None:
 
 def _overlay_title(shown: Scene) -> str:
     cut = [f"({letter(r.place)})" for r in shown.runs if shown.common.beyond(r.points).any()]
-    whose = ", ".join(cut) if len(cut) <= 2 else f"{len(cut)} fronts"
-    return f"all\npoints of {whose}\nlie beyond the frame" if cut else "all"
+    whose = ", ".join(cut) if len(cut) <= 2 else f"{len(cut)} of them"
+    return f"all, with\n{whose} cut\nby the frame" if cut else "all"
 
 
 def _inside(scores: ProblemScores, points: Points, frame: Frame) -> Points:

@@ -259,7 +259,13 @@ def padded(points: Points) -> Points:
 
 
 def titled(scores: ProblemScores, about: str) -> str:
-    return f"{caption(scores.problem.label, 34, 1)}: {about}"
+    where = at_budget(scores)
+    return f"{caption(scores.problem.label, 20 if where else 34, 1)}{where}: {about}"
+
+
+def at_budget(scores: ProblemScores) -> str:
+    """A figure's file is read without the report. Empty in a study of one budget."""
+    return f" at {scores.which_budget}" if scores.which_budget else ""
 
 
 def algorithm_names(scores: ProblemScores) -> list[str]:

@@ -13,14 +13,17 @@ from mobench.report.figures.budget_axis import NO_SHORT_RUN, set_budget_axis
 from mobench.report.labels import colour, lettered
 from mobench.report.rounding import counted, distinctly, some
 from mobench.results.target_curves import TargetCurves
+from mobench.statistics.samples import Sample
 
 CAPTION = (
     f"The share of quality targets reached, over all problems, runs and {TARGET_RANGE} for the gap "
-    "to the reference front. A target counts from the checkpoint that shows it. The key lists the "
-    "algorithms by the area under their curves, which is the mean of anytime_area. A baseline is "
+    "to the reference front. Lines join the checkpoints. The key lists the algorithms by their "
+    "mean anytime_area, in which a target counts from the checkpoint that shows it. A baseline is "
     "a level line."
 )
 _MARKERS = 6
+_SPACING, _SLACK = 10**0.25, 1.15
+"""The ratio of two checkpoints, and what rounding to whole evaluations may add to it."""
 
 
 def draw_targets(figure: Figure, found: TargetCurves) -> None:
@@ -38,11 +41,11 @@ def draw_targets(figure: Figure, found: TargetCurves) -> None:
         spots = START * (END / START) ** (
             (np.arange(_MARKERS) + (number + 0.5) / len(order)) / _MARKERS
         )
+        times, reached = _joined(times, reached)
         every = np.union1d(times, [*spots, END])
-        lines += axes.step(
+        lines += axes.plot(
             amount * every,
-            reached[times.searchsorted(every, "right") - 1],
-            where="post",
+            np.interp(np.log(every), np.log(times), reached),
             marker=style.marker(place),
             markevery=every.searchsorted(spots).tolist(),
             markersize=4.5,
@@ -65,10 +68,21 @@ def draw_targets(figure: Figure, found: TargetCurves) -> None:
     style.add_notes(figure, notes)
 
 
+def _joined(times: Sample, reached: Sample) -> tuple[Sample, Sample]:
+    """The corners of a line that rises only from one checkpoint to the next.
+
+    Steps would all rise at the same moments, where many algorithms' hide each other.
+    """
+    is_late = times[1:] > _SLACK * _SPACING * times[:-1]
+    corners = np.union1d(times, times[1:][is_late] / _SPACING)
+    return corners, reached[times.searchsorted(corners, "right") - 1]
+
+
 def _title(found: TargetCurves) -> str:
     if len(found.problems) == 1:
         return style.titled(found.problems[0], "the share of quality targets reached")
-    return f"The share of quality targets reached on {len(found.problems)} problems"
+    where = f"{len(found.problems)} problems{style.at_budget(found.problems[0])}"
+    return f"The share of quality targets reached on {where}"
 
 
 def _notes(found: TargetCurves) -> Iterator[str]:
