@@ -19,6 +19,7 @@ from mobench.search.parameters import check_call, parameter_defaults
 from mobench.study import parameter_tables
 from mobench.study.entries import title
 from mobench.study.grids import variants
+from mobench.study.hidden_defaults import hidden_defaults
 from mobench.study.identity import fingerprint, is_plain, lasting_fingerprint
 from mobench.study.problems import ProblemEntry
 from mobench.study.reach import IN_MEMORY, Reach, reach
@@ -95,11 +96,13 @@ def _variant(
     spec: AlgorithmSpec, label: str, recipe: FromClass, space: Space | None, folder: Path
 ) -> AlgorithmEntry:
     factory, params, remedy = recipe.factory, recipe.params, _OPEN_IT_THERE
-    objects = {name: params[name] for name in sorted(params) if not is_plain(params[name])}
-    reached = reach(IN_MEMORY[1], factory, objects | (space.objects if space else {}), folder)
     defaults = parameter_defaults(factory)
     digests = {name: lasting_fingerprint(value) for name, value in params.items()}
     changed = {name: d for name, d in digests.items() if d != fingerprint(defaults[name])}
+    # What only seems to be the default cannot join `changed`, which stored runs hold.
+    seeming = hidden_defaults(factory) - changed.keys()
+    objects = {n: params[n] for n in sorted(params) if n in seeming or not is_plain(params[n])}
+    reached = reach(IN_MEMORY[1], factory, objects | (space.objects if space else {}), folder)
     parcel, files = _parcel(recipe, reached, remedy), tuple(spec.depends_on)
     entry = AlgorithmEntry(label, factory.__qualname__, changed, reached, parcel, files, {}, [])
     if space is None:

@@ -12,6 +12,7 @@ from mobench.errors import InputError
 from mobench.execution.tunable import Setting, Tunable
 from mobench.registry.names import describe
 from mobench.search.parameters import ROLES, parameter_defaults
+from mobench.study.hidden_defaults import hidden_defaults
 from mobench.study.identity import fingerprint, is_plain, lasting_fingerprint
 from mobench.study.tuning.ranges import Choices, Range, is_scalar
 
@@ -59,6 +60,11 @@ class Space:
         factory, fixed = self.operators[operator] if operator else (self.factory, self.params)
         return fixed.get(key, parameter_defaults(factory).get(key))
 
+    def _is_hidden(self, name: str) -> bool:
+        """Whether its true default may be another than the `declared` one."""
+        operator, _, key = name.rpartition(".")
+        return key in hidden_defaults(self.operators[operator][0] if operator else self.factory)
+
     def setting(self, draw: Draw) -> Setting:
         setting = dict(draw)
         for name in draw:
@@ -87,19 +93,23 @@ class Space:
             if name in setting:
                 pick = setting[name]
                 values[name] = its.plain[pick] if isinstance(its, Choices) else pick
-            elif (declared := self.declared(name)) is not None and is_scalar(declared):
-                values[name] = declared
             else:
-                found = list(dict.fromkeys(run[name] for run in used if name in run)) or [None]
-                values[name] = found[0] if len(found) == 1 else " or ".join(sorted(map(str, found)))
+                values[name] = self._default(name, [run[name] for run in used if name in run])
         return values
+
+    def _default(self, name: str, used: Sequence[Any]) -> Any:
+        declared = self.declared(name) if is_scalar(self.declared(name)) else None
+        if not used or (declared is not None and not self._is_hidden(name)):
+            return declared
+        found = list(dict.fromkeys(used))
+        return found[0] if len(found) == 1 else " or ".join(sorted(map(str, found)))
 
     def as_now(self) -> Self:
         """With the `digests` of the present moment, at which the choices are pickled too."""
         choices = self.tunable.choices
         digests = {
             name: (
-                fingerprint(self.declared(name)),
+                "" if self._is_hidden(name) else fingerprint(self.declared(name)),
                 [_digest(value, place) for place, value in enumerate(choices.get(name, ()))],
             )
             for name in self.ranges
