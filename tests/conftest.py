@@ -21,9 +21,7 @@ def pytest_configure():
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """Further ones would mostly compile the same code side by side."""
-    from mobench.execution.local import cores
-
-    return min(cores(), 4)
+    return min(forks.real_cores(), 4)
 
 
 def pytest_collection_finish():

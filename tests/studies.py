@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager, suppress
 from unittest import mock
 
 import pandas as pd
+import psutil
 
 from mobench import Study
 from tests import forks
@@ -139,8 +140,10 @@ def wait_for(condition, patience=180):
 
 
 def is_running(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
-    return state.stdout.strip()[:1] not in ("", "Z")
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 class Gate:

@@ -122,8 +122,8 @@ def test_the_assignment_example_finds_the_whole_published_front(assignment, shar
     problem = assignment.from_file(file)
     published = set(map(tuple, np.loadtxt(file.with_suffix(".PO"), ndmin=2)[:, -2:]))
     found = set()
-    for seed in range(1, 21):  # runs are pooled, so that no one seed has to be lucky
-        found |= front_found(problem, 500_000, seed)
+    for seed in range(1, 201):  # runs are pooled, so that no one seed has to be lucky
+        found |= front_found(problem, 50_000, seed)
         if published <= found:
             break
     assert set(map(tuple, moocore.filter_dominated(np.array(list(found))))) == published

@@ -44,6 +44,13 @@ pytest.importorskip("distributed")
 pytestmark = pytest.mark.usefixtures("csv_only")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+CALM = {
+    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "1s",
+    "DASK_DISTRIBUTED__ADMIN__SYSTEM_MONITOR__INTERVAL": "10s",
+    "DASK_DISTRIBUTED__WORKER__MEMORY__MONITOR_INTERVAL": "10s",
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+}
+"""Dask watches itself a hundred times a second, which costs more than the tests' runs."""
 IDLE = "import mobench.execution.hosting as h; h._IDLE_SECONDS = {}"
 
 
@@ -74,10 +81,9 @@ class Cluster:
 
     def start(self, *arguments):
         command = [sys.executable, "-m", "dask", *map(str, arguments), *LOOPBACK]
+        variables = self.gate.environment | CALM
         process = self.stack.enter_context(
-            subprocess.Popen(
-                command, cwd=self.folder, env=self.gate.environment, stderr=subprocess.DEVNULL
-            )
+            subprocess.Popen(command, cwd=self.folder, env=variables, stderr=subprocess.DEVNULL)
         )
         self.stack.callback(process.kill)
         return process

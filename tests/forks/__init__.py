@@ -15,12 +15,12 @@ import threading
 from contextlib import ExitStack
 from pathlib import Path
 
-from mobench.execution import process
+from mobench.execution import local, process
 
 HERE = Path(__file__).parent
 GARBAGE_THRESHOLD = 100_000
 """Importing and compiling make millions of objects, and Python would search them after each 700."""
-real_worker_command = process.worker_command
+real_worker_command, real_cores = process.worker_command, local.cores
 
 enabled = sys.platform == "linux"
 address = None
@@ -42,11 +42,12 @@ def worker_command():
 
 
 def fork_workers():
-    process.worker_command = worker_command
+    """One, unless a test asks for more: on a cold cache, each would compile the same loops."""
+    process.worker_command, local.cores = worker_command, lambda: 1
 
 
 def preamble():
-    """A line that does as `fork_workers` in another program, such as a notebook."""
+    """A line that forks the workers of another program, such as a notebook."""
     return f"import {process.__name__} as _p; _p.worker_command = lambda: {worker_command()}\n"
 
 
