@@ -26,7 +26,7 @@ from mobench.registry.stock_problems import COMPILED_SUITES, SUITES, compiled_fo
 from mobench.results.thinning import kept_rows
 
 BUDGET, RIVAL, WANTED = 25_000, "nsga2", 0.97
-COMPILED_RUNS, PLAIN_RUNS = 10, 3
+COMPILED_RUNS, PLAIN_RUNS, LEAST_RIVAL_RUNS = 10, 1, 5
 """An annealer calls pymoo's own code with one row at a time, which takes seconds a run."""
 
 BLIND = {
@@ -104,8 +104,9 @@ def measured(groups: list[str], annealer: str, runs: int | None, keep: Path | No
     rows = []
     for group in groups:
         count = runs or (COMPILED_RUNS if group in COMPILED_SUITES else PLAIN_RUNS)
+        counts = {annealer: count, RIVAL: max(count, LEAST_RIVAL_RUNS)}
         for case in cases(group):
-            for key in [(case.label, a, 101 + n) for a in (annealer, RIVAL) for n in range(count)]:
+            for key in [(case.label, a, 101 + n) for a in counts for n in range(counts[a])]:
                 if key not in done:
                     named = dict(zip(("label", "algorithm", "seed"), key, strict=True))
                     done[key] = named | scores(case, *key[1:])

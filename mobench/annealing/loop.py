@@ -7,7 +7,7 @@ Step by step, pymoo's `ask` is the first half and `tell` the second.
 import functools
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -191,7 +191,7 @@ def make_loop(
     restart, neighbour, evaluate, export, commit, load = kernels[:6]
     smoothing = rule.smoothing and kernels.smooth is not None
     smooth = kernels.smooth if kernels.smooth and smoothing else _unsmoothed
-    adapts, adaptive = real_move is not None, real_move or neighbour
+    adapts, adaptive = real_move is not None, cast(Any, real_move or neighbour)
     accept, steer, tracks_solution = jitable(rule.accept), jitable(rule.steer), rule.tracks_solution
 
     @kernel
