@@ -15,7 +15,7 @@ matplotlib.rcParams["font.size"] = 17
 def settings():
     return {key: repr(value) for key, value in dict.items(matplotlib.rcParams)}
 before = settings()
-study = Study(runs=3, budget={"evaluations": 200}, problems=[{"name": "zdt1"}],
+study = Study(runs=3, budget={"evaluations": 200}, problems=["pymoo.problems.multi.zdt.ZDT1"],
               algorithms=[{"name": "nsga2"}], indicators=["hypervolume"])
 """,
     "run": "study.run('loud', jobs=1)",

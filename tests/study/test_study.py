@@ -12,6 +12,7 @@ from pymoo.problems import get_problem
 from mobench import Study
 from mobench.algorithms import MOSA
 from mobench.problems import ParallelMachines
+from mobench.registry.known_fronts import known_front
 from mobench.study.bundled import bundled_studies
 from tests.scheduling import INSTANCES, mill
 from tests.studies import CSV_ONLY, MILL, ZDT1, keys, mobench, run, write_study
@@ -129,6 +130,10 @@ def test_checkpoints_come_back_from_the_store(tmp_path):
 
 
 @pytest.mark.parametrize("name", bundled_studies())
-def test_a_bundled_study_is_valid_and_a_dry_run_writes_nothing(tmp_path, name):
+def test_a_bundled_study_is_valid_and_a_dry_run_writes_nothing(tmp_path, name, monkeypatch):
+    monkeypatch.setattr(  # pymoo takes seconds to sample WFG's fronts for the scaling "all"
+        "mobench.study.problem_records.known_front",
+        lambda problem, first: known_front(problem, first=False),
+    )
     assert " 0 stored" in Study.from_file(name).dry_run(tmp_path / "out")
     assert list(tmp_path.iterdir()) == []
