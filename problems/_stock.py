@@ -46,6 +46,11 @@ class StockProblem(FunctionProblem):
     def workspace(self) -> Any:
         return super(StockProblem, self._searched()).workspace()
 
+    def warm_up(self) -> None:
+        """An interpreted algorithm calls the member's own function, not the switch."""
+        super().warm_up()
+        super().workspace()
+
     def _searched(self) -> "StockProblem":
         """A copy that goes through the switch, unless a subclass has functions of its own."""
         if self.function not in self.members or self.move or self.update:
