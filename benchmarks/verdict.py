@@ -34,7 +34,7 @@ def verdicts(results: Any, indicator: str) -> dict[tuple[str, str, str], str]:
 
 
 def claims(results: Any) -> None:
-    for indicator in ("hypervolume_ratio", "hypervolume", "spread"):
+    for indicator in ("hypervolume_ratio", "igd_plus", "spread"):
         table, tests = medians(results, indicator), verdicts(results, indicator)
         show(f"median {indicator}", table)
         print(f"{OURS} against {RIVAL}:", [tests[name, OURS, RIVAL] for name in table])
