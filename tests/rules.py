@@ -1,6 +1,5 @@
 """Puts one move to an acceptance rule many times, to compare with a probability by hand."""
 
-import copy
 import math
 from types import SimpleNamespace
 
@@ -33,12 +32,11 @@ def state_of(annealer, objectives=2):
 
 
 def acceptance(annealer, move, state):
-    rng, fresh = np.random.default_rng(1), copy.deepcopy(state)
-    taken = 0
+    rng, taken = np.random.default_rng(1), 0
+    arrays = [(field, field.copy()) for field in state if isinstance(field, np.ndarray)]
     for _ in range(TRIALS):
-        for field, original in zip(state, fresh, strict=True):
-            if isinstance(field, np.ndarray):
-                field[...] = original
+        for field, original in arrays:
+            field[...] = original
         taken += bool(annealer.accept(move, state, rng))
     return taken / TRIALS
 
