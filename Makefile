@@ -22,7 +22,7 @@ COMPILED := algorithms annealing compiling evolution modelling problems search
 optimised: .venv/installed-dev
 	NUMBA_OPT=3 $(TESTING) $(BIN)/pytest $(SPREAD) $(addprefix tests/,$(COMPILED))
 
-# Every test that compiles nothing, starts no process and saves no figure.
+# The cheap tests, which tests/quick.py lists.
 quick: lint
 	$(TESTING) $(BIN)/pytest $(SPREAD) --quick
 

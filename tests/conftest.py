@@ -24,6 +24,11 @@ def pytest_xdist_auto_num_workers():
     return min(forks.real_cores(), 4)
 
 
+def pytest_collection_modifyitems(items):
+    """The longest first: at the end, one would leave the other cores idle."""
+    items.sort(key=lambda item: item.path.name != "test_tutorials.py")
+
+
 def pytest_collection_finish():
     gc.freeze()
 

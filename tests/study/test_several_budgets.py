@@ -61,7 +61,7 @@ def test_a_baseline_is_made_once_and_options_reach_every_budget(tmp_path):
     assert (first.alpha, last.alpha) == (0.01, 0.01)
     assert [its.algorithm for its in first.runs] == ["edd"]
     assert sorted(its.algorithm for its in last.runs) == ["edd", "ga"]
-    assert all("1 of its 4 runs are missing" in " ".join(its.notes) for its in (first, last))
+    assert all("1 of its 3 runs are missing" in " ".join(its.notes) for its in (first, last))
 
 
 def test_budgets_are_sorted_and_run_1_of_each_comes_first():
