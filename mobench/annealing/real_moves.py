@@ -13,7 +13,7 @@ import numpy as np
 from mobench.compiling.arrays import Floats, Index, Integers
 from mobench.compiling.compilation import kernel
 from mobench.compiling.primitives import copy_into, larger, random_index
-from mobench.modelling.encodings import real
+from mobench.modelling.encodings.real import polynomial, propose, settled
 from mobench.modelling.encodings.workspace import Space
 from mobench.modelling.kernels import Kernels
 
@@ -74,7 +74,7 @@ def _along_trail(space: Space, x: Floats, trail: Floats, rows: int, rng: Any) ->
     factor = -factor if draw < 0.25 else factor
     for i in space.free:
         before = x[i]
-        x[i] = real.settled(space, i, x[i] + factor * (one[i] - (x[i] if draw < 0.5 else other[i])))
+        x[i] = settled(space, i, x[i] + factor * (one[i] - (x[i] if draw < 0.5 else other[i])))
         changed |= x[i] != before
     return changed
 
@@ -84,10 +84,10 @@ def _new_value(space: Space, i: Index, value: float, size: float, kind: float, r
     width = space.high[i] - space.low[i]
     if kind < _OWN_STEP:
         step = rng.standard_normal() * math.exp(_TAILS * rng.standard_normal())
-        return real.settled(space, i, value + size * step * width)
+        return settled(space, i, value + size * step * width)
     if kind < _POLYNOMIAL:
-        return real.polynomial(space, i, value, rng)
-    return real.settled(space, i, space.low[i] + width * rng.random())
+        return polynomial(space, i, value, rng)
+    return settled(space, i, space.low[i] + width * rng.random())
 
 
 @kernel
@@ -104,9 +104,9 @@ def real_move(work: Any, given: tuple[Strides, np.random.Generator]) -> None:
             return
     elif kind < _ALONG_TRAIL and _along_trail(space, x, strides.trail, rows, rng):
         return
-    real.propose(work, rng)
+    propose(work, rng)
 
 
 def real_move_of(kernels: Kernels) -> Callable[[Any, Any], None] | None:
     """None unless the kernels' move is the real encoding's own: a user's is never replaced."""
-    return real_move if kernels.propose is real.propose else getattr(kernels, "real_move", None)
+    return real_move if kernels.propose is propose else getattr(kernels, "real_move", None)

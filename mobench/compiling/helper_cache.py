@@ -84,8 +84,9 @@ def _layout(kind: Any, named: bool = True) -> str | None:
         return f"{owner and (owner.__module__, owner.__qualname__, owner._fields)}{parts}"
     if isinstance(kind, types.Omitted):
         return str(kind) if type(kind.value) in (bool, int, float, type(None)) else None
-    simple = isinstance(kind.dtype if type(kind) is types.Array else kind, _SIMPLE)
-    return str(kind) if simple else None
+    item = kind.dtype if type(kind) is types.Array else kind
+    parts = [part for _, part in item.members] if isinstance(item, types.Record) else [item]
+    return str(kind) if all(isinstance(part, _SIMPLE) for part in parts) else None
 
 
 def _save(path: Path, result: Any) -> None:
