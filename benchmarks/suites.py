@@ -26,7 +26,7 @@ from mobench.registry.stock_problems import COMPILED_SUITES, SUITES, compiled_fo
 from mobench.results.thinning import kept_rows
 
 BUDGET, RIVAL, WANTED = 25_000, "nsga2", 0.97
-COMPILED_RUNS, PLAIN_RUNS, LEAST_RIVAL_RUNS = 10, 1, 5
+COMPILED_RUNS, PLAIN_RUNS, LEAST_RIVAL_RUNS = 10, 5, 5
 """An annealer calls pymoo's own code with one row at a time, which takes seconds a run."""
 
 BLIND = {

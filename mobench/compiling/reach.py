@@ -13,6 +13,7 @@ import numba
 import numpy as np
 from numba.core.registry import cpu_target
 
+from mobench import errors
 from mobench.tracing import bytecode
 from mobench.tracing.digests import digest
 from mobench.tracing.origins import is_library, top
@@ -37,6 +38,12 @@ def _home(function: FunctionType) -> str:
 def _is_builtin(module: str) -> bool:
     """Whether numba has its own code for it. A user's file may bear a standard module's name."""
     return top(module) in _LIBRARIES and is_library(module)
+
+
+def _is_our_error(value: Any) -> bool:
+    """Compiled code raises it by its name, which means the same in every process."""
+    is_error = isinstance(value, type) and issubclass(value, Exception)
+    return is_error and value.__module__ == errors.__name__
 
 
 def is_fixed(value: Any) -> bool:
@@ -172,7 +179,7 @@ class Reach:
         if isinstance(value, type) and issubclass(value, tuple):
             named = [getattr(value, name, None) for name in ("_fields", "_field_defaults")]
             return digest([value.__qualname__, named])
-        if isinstance(value, numba.types.Type):
+        if isinstance(value, numba.types.Type) or _is_our_error(value):
             return repr(value)
         owner = value if isinstance(value, type) else getattr(value, "_defn", None)
         library = _is_builtin(str(getattr(owner, "__module__", None)))
