@@ -85,8 +85,8 @@ def _layout(kind: Any, named: bool = True) -> str | None:
     if isinstance(kind, types.Omitted):
         return str(kind) if type(kind.value) in (bool, int, float, type(None)) else None
     item = kind.dtype if type(kind) is types.Array else kind
-    parts = [part for _, part in item.members] if isinstance(item, types.Record) else [item]
-    return str(kind) if all(isinstance(part, _SIMPLE) for part in parts) else None
+    fields = [field for _, field in item.members] if isinstance(item, types.Record) else [item]
+    return str(kind) if all(isinstance(field, _SIMPLE) for field in fields) else None
 
 
 def _save(path: Path, result: Any) -> None:
