@@ -127,6 +127,10 @@ def _aim(search: Search, position: Position, rng: np.random.Generator) -> None:
         if end >= 0:
             search.weights[j] = 1.0 if j == end else 0.0
         total += search.weights[j]
+    if search.real and len(search.weights) > 1:
+        _aim_on_reals(search, position, rng)
+        if later:
+            return  # it has set the weights
     for j in range(len(search.weights)):
         least, most = extent(front.points, front.size[0], j, position.scale[j])
         search.weights[j] /= total * (0.5 + later * (most - least) / position.scale[j])
@@ -220,13 +224,12 @@ def _remember(search: Search, position: Position) -> None:
 def _begin(search: Search, position: Position, progress: float, rng: np.random.Generator) -> int:
     """Start an epoch, from the archive's best solution for its cost."""
     epoch = search.epoch[0]
-    if epoch["number"] > 1 and _end(search) < 0:
+    remembers = search.memories[0] > 0 or search.memories[1] > 0
+    if remembers and epoch["number"] > 1 and _end(search) < 0:
         _remember(search, position)
     epoch["number"] += 1
     epoch["start"] = progress
     _aim(search, position, rng)
-    if search.real and len(search.weights) > 1:
-        _aim_on_reals(search, position, rng)
     epoch["answer"] = TRESPASS if epoch["enter"] <= 0 < epoch["leave"] else STAY
     _pace(search, len(position.solution), progress)
     best = _cheapest(search, position)

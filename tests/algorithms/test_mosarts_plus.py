@@ -16,9 +16,9 @@ from tests.scheduling import all_schedules, mill, non_dominated, random_problem
 ARCHIVE = [(0, 10), (4, 4), (7, 2.2), (10, 0)]
 
 
-def aimed(weights):
+def aimed(weights, **options):
     """In an epoch at a temperature of 0.5, where each objective has a range of 10."""
-    state = state_of(MOSARTSPlus())
+    state = state_of(MOSARTSPlus(**options))
     state.weights[:], state.epoch["temperature"] = np.divide(weights, 10), 0.5
     return state
 
@@ -46,7 +46,7 @@ def test_the_first_epoch_starts_from_the_best_member_under_equal_weights():
 
 
 def test_each_objective_then_has_an_epoch_of_its_own_which_no_memory_records():
-    state, here = state_of(MOSARTSPlus()), position((20, 20), ARCHIVE)
+    state, here = state_of(MOSARTSPlus(memories="both")), position((20, 20), ARCHIVE)
     rng, starts = np.random.default_rng(0), []
     look(state, here, 0.01, rng)
     for progress in (0.2, 0.4):
@@ -93,7 +93,7 @@ def test_the_memories_favour_the_neglected_and_the_successful_direction(options,
 
 def test_an_epoch_is_remembered_by_how_far_it_lowered_its_cost():
     """It began at a cost of 1, and (4, 4) now costs 0.4: the memory averages 0.6 with 0.1."""
-    state = aimed([0.5, 0.5])
+    state = aimed([0.5, 0.5], memories="both")
     state.epoch["number"], state.epoch["direction"], state.epoch["first_cost"] = 4, 3, 1
     look(state, position((20, 20), ARCHIVE), 0.5, np.random.default_rng(0))
     assert state.effort.tolist() == [0, 0, 0, 1, 0, 0, 0, 0]
