@@ -22,12 +22,10 @@ from pymoo.problems import get_problem
 from mobench.indicators import hypervolume_ratio
 from mobench.registry.known_fronts import known_front
 from mobench.registry.names import ALGORITHMS
-from mobench.registry.stock_problems import COMPILED_SUITES, SUITES, compiled_form, usual_params
+from mobench.registry.stock_problems import SUITES, compiled_form, usual_params
 from mobench.results.thinning import kept_rows
 
 BUDGET, RIVAL, WANTED = 25_000, "nsga2", 0.97
-COMPILED_RUNS, PLAIN_RUNS, LEAST_RIVAL_RUNS = 10, 5, 5
-"""An annealer calls pymoo's own code with one row at a time, which takes seconds a run."""
 
 BLIND = {
     **{name: {} for name in ("bnh", "tnk", "osy", "truss2d", "welded_beam", "carside", "kursawe")},
@@ -98,15 +96,13 @@ def scores(case: Case, algorithm: str, seed: int) -> dict[str, float]:
     return {"archive": whole, "thinned": thinned, "feasible": 1}
 
 
-def measured(groups: list[str], annealer: str, runs: int | None, keep: Path | None) -> pd.DataFrame:
+def measured(groups: list[str], annealer: str, runs: int, keep: Path | None) -> pd.DataFrame:
     lines = keep.read_text().splitlines() if keep and keep.exists() else []
     done = {(row["label"], row["algorithm"], row["seed"]): row for row in map(json.loads, lines)}
     rows = []
     for group in groups:
-        count = runs or (COMPILED_RUNS if group in COMPILED_SUITES else PLAIN_RUNS)
-        counts = {annealer: count, RIVAL: max(count, LEAST_RIVAL_RUNS)}
         for case in cases(group):
-            for key in [(case.label, a, 101 + n) for a in counts for n in range(counts[a])]:
+            for key in [(case.label, a, 101 + n) for a in (annealer, RIVAL) for n in range(runs)]:
                 if key not in done:
                     named = dict(zip(("label", "algorithm", "seed"), key, strict=True))
                     done[key] = named | scores(case, *key[1:])
@@ -140,7 +136,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("groups", nargs="*", help=f"of {', '.join(SUITES)} and blind; default all")
     parser.add_argument("--algorithm", default="mosarts-plus")
-    parser.add_argument("--runs", type=int, help="on each problem")
+    parser.add_argument("--runs", type=int, default=10, help="on each problem; default 10")
     parser.add_argument("--keep", type=Path, help="scores to resume from; delete it after an edit")
     given, known = parser.parse_args(), [*SUITES, "blind"]
     if unknown := set(given.groups) - set(known):
