@@ -10,7 +10,7 @@ SPREAD := -n auto --dist worksteal
 demo: .venv/installed
 	$(BIN)/mobench run demo
 
-# The type check runs beside the tests, which leave a core idle now and then.
+# The type check runs beside the tests, at a low priority: they leave a core idle now and then.
 test: lint
 	$(MAKE) --no-print-directory --jobs 2 --keep-going types pytest
 
@@ -34,7 +34,7 @@ lint: .venv/installed-dev
 types: .venv/installed-dev
 	rm -rf build/typed && mkdir -p build/typed
 	cp -r mobench build/typed/ && cp -r problems algorithms studies build/typed/mobench/
-	cd build/typed && ../../$(BIN)/mypy --strict --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache mobench
+	cd build/typed && nice -n 19 ../../$(BIN)/mypy --strict --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache mobench
 	cd build/typed && ../../$(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
 
 # Some sections, or fewer rounds: make bench BENCH="peers mill --rounds 2"

@@ -33,6 +33,10 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+def pytest_sessionfinish():
+    gc.freeze()  # or the collections at the end would search all that was compiled
+
+
 def pytest_unconfigure():
     forks.close()
 
