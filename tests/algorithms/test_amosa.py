@@ -4,7 +4,7 @@ from math import exp
 
 import numpy as np
 import pytest
-from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.cluster.hierarchy import cut_tree, linkage
 
 from mobench import InputError
 from mobench.algorithms import AMOSA
@@ -104,7 +104,8 @@ def test_past_the_soft_limit_each_cluster_keeps_its_centre():
 @pytest.mark.parametrize("clusters", [1, 2, 9, 40, 50])
 def test_single_linkage_agrees_with_scipy(clusters):
     points = np.random.default_rng(clusters).random((40, 3))
-    ours, theirs = single_linkage(points, clusters), fcluster(linkage(points), clusters, "maxclust")
+    ours = single_linkage(points, clusters)
+    theirs = cut_tree(linkage(points), min(clusters, 40)).ravel()
     assert ((ours[:, None] == ours) == (theirs[:, None] == theirs)).all()
     assert sorted(theirs[representatives(points, clusters)]) == sorted(set(theirs))
 
