@@ -128,9 +128,11 @@ def _aim(search: Search, position: Position, rng: np.random.Generator) -> None:
             search.weights[j] = 1.0 if j == end else 0.0
         total += search.weights[j]
     if search.real and len(search.weights) > 1:
-        _aim_on_reals(search, position, rng)
         if later:
-            return  # it has set the weights
+            _aim_on_reals(search, position, rng)
+            return
+        # The opening heeds constraints at first, so that a run cut short has something to show.
+        epoch["enter"], epoch["leave"] = 0.2, 0.85
     for j in range(len(search.weights)):
         least, most = extent(front.points, front.size[0], j, position.scale[j])
         search.weights[j] /= total * (0.5 + later * (most - least) / position.scale[j])
@@ -140,13 +142,9 @@ def _aim(search: Search, position: Position, rng: np.random.Generator) -> None:
 def _aim_on_reals(search: Search, position: Position, rng: np.random.Generator) -> None:
     """A weighted sum cannot rest on a concave front, so an epoch after the ends has a target.
 
-    The epoch ignores the constraints from the phase `enter` to `leave`, and so crosses infeasible
-    ground. The opening heeds them at first, so that a run that is cut short has something to show.
+    An epoch ignores the constraints from the phase `enter` to `leave`, to cross infeasible ground.
     """
     epoch, front, end = search.epoch[0], position.front, _end(search)
-    if epoch["number"] == 1:
-        epoch["enter"], epoch["leave"] = 0.2, 0.85
-        return
     epoch["enter"], epoch["leave"] = 0.0, 0.5 * (end >= 0 or rng.random() < search.plan.trespassing)
     epoch["targeted"] = end < 0
     for j in range(len(search.weights)):
@@ -347,11 +345,12 @@ class MOSARTSPlus(Annealer):
         epoch = state.epoch[0]
         if epoch["polishing"]:
             return step.archived
-        rise = 0.0
-        for j in range(len(step.delta)):
-            rise += state.weights[j] * step.delta[j]
         if epoch["targeted"]:
             rise = _excess(state, step.after) - _excess(state, step.before)
+        else:
+            rise = 0.0
+            for j in range(len(step.delta)):
+                rise += state.weights[j] * step.delta[j]
         epoch["uphill"] += rise > 0
         if not metropolis(rise, epoch["temperature"], rng):
             return False

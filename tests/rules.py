@@ -6,10 +6,18 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from mobench.annealing import Position, Step
+from mobench.annealing import Annealer, Position, Step
 from mobench.search.front import new_front
 
 TRIALS = 6000
+
+
+class Greedy(Annealer):
+    """A user's rule, which knows nothing of step sizes or constraints."""
+
+    @staticmethod
+    def accept(step, state, rng):
+        return step.delta.sum() <= 0
 
 
 def step(before, after, first=10.0, last=10.0, progress=0.0):

@@ -15,7 +15,9 @@ Numbers = NDArray[np.float64]
 TARGETS = 10.0 ** (np.arange(20, -41, -1) / 10)
 """Gaps to the reference front, ten to a decade, from 100 down to 0.0001."""
 
-START, END = 1e-3, 10**0.25
+SPACING = 10**0.25
+"""The ratio of two checkpoints."""
+START, END = 1e-3, SPACING
 """Checkpoints fall four to a decade from a thousandth of the budget. The last front stands for a
 quarter of a decade like the others, or what a run finds near its end would have no area."""
 

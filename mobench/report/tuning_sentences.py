@@ -42,12 +42,13 @@ def tuning_answer(results: Results) -> list[Remark]:
         return []
     tuning, record = made[-1][0], results.record
     names = [its.label for its in tuning.algorithms]
-    who = f"{some(names, _MOST_NAMED)} {'was' if len(names) == 1 else 'were'}"
+    others = [name for name in record.contenders if name not in names]
     if len(names) == len(record.contenders) > 1:
         who = "Both algorithms were" if len(names) == 2 else f"All {len(names)} algorithms were"
-    elif len(names) > _MOST_NAMED:
-        others = [name for name in record.contenders if name not in names]
-        who = f"All but {listed(others)} were" if len(others) < _MOST_NAMED else who
+    elif len(others) < _MOST_NAMED < len(names):
+        who = f"All but {listed(others)} were"
+    else:
+        who = f"{some(names, _MOST_NAMED)} {'was' if len(names) == 1 else 'were'}"
     outcome = _outcome(tuning, record.alpha)
     outcome = (
         f"At {tuning.budget}, {outcome}" if len(made) > 1 else outcome[0].upper() + outcome[1:]
@@ -183,9 +184,10 @@ def tuning_methods(results: Results) -> Iterator[str]:
     shared = tuning.test_problems
     yield f"{_overlap(shared)}." if shared else "No test problem was a training problem."
     values = sum(len(tuned.ranges) for its, _ in made for tuned in its.algorithms)
-    for its, budgets in made if values <= _MOST_VALUES else ():
-        where = f" for {budgets_text(budgets)}" * (len(made) > 1)
-        yield f"The settings chosen{where} are: {'; '.join(map(_chosen, its.algorithms))}."
+    if values <= _MOST_VALUES:
+        for its, budgets in made:
+            where = f" for {budgets_text(budgets)}" * (len(made) > 1)
+            yield f"The settings chosen{where} are: {'; '.join(map(_chosen, its.algorithms))}."
     yield "tuning.csv has the ranges, and the settings with all their digits."
     if others := untuned(record)[0]:
         yield f"Not tuned, and run with the settings given or the defaults: {listed(others)}."

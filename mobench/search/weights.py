@@ -43,7 +43,8 @@ def spread_weights(count: int, objectives: int, rng: np.random.Generator) -> Flo
 
 def _lattice(divisions: int, objectives: int) -> Floats:
     cuts = itertools.combinations_with_replacement(range(divisions + 1), objectives - 1)
-    return np.array(np.diff([(0, *cut, divisions) for cut in cuts]) / divisions)
+    weights: Floats = np.diff([(0, *cut, divisions) for cut in cuts]) / divisions
+    return weights
 
 
 def lattice_within(count: int, objectives: int) -> Floats:

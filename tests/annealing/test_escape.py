@@ -9,8 +9,9 @@ from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 from mobench.algorithms import AMOSA, MOSA, MOSARTS, PSA, SMOSA, MOSARTSPlus, NamPark, Serafini
-from mobench.annealing import STAY, TRESPASS, Annealer
+from mobench.annealing import STAY, TRESPASS
 from mobench.annealing.escape import leaves, new_escape
+from tests.rules import Greedy
 
 UP, DOWN = np.array([1.0]), np.array([-1.0])
 
@@ -24,12 +25,6 @@ class Trap(Problem):
     def _evaluate(self, x, out, *args, **kwargs):
         ones = x.sum(axis=1)
         out["F"], out["G"] = -ones, np.where(ones == 30, 0, 1 + ones)
-
-
-class Greedy(Annealer):
-    @staticmethod
-    def accept(step, state, rng):
-        return step.delta[0] <= 0
 
 
 def test_a_descent_that_gains_takes_no_greater_violation():

@@ -12,19 +12,12 @@ from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 from mobench.algorithms import PSA, MOSARTSPlus
-from mobench.annealing import Annealer, has_real_variables
+from mobench.annealing import has_real_variables
 from mobench.annealing.real_moves import adapt, new_strides
 from mobench.indicators import hypervolume
 from mobench.problems import ZDT1, FlowShop, Knapsack
+from tests.rules import Greedy
 from tests.scheduling import mill
-
-
-class Greedy(Annealer):
-    """A user's rule, which knows nothing of step sizes."""
-
-    @staticmethod
-    def accept(step, state, rng):
-        return step.delta.sum() <= 0
 
 
 class Bowl(Problem):

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from mobench.indicators.targets import END, START
+from mobench.indicators.targets import END, SPACING, START
 from mobench.report.anytime import TARGET_RANGE
 from mobench.report.figures import style
 from mobench.report.figures.budget_axis import NO_SHORT_RUN, set_budget_axis
@@ -22,8 +22,8 @@ CAPTION = (
     "a level line."
 )
 _MARKERS = 6
-_SPACING, _SLACK = 10**0.25, 1.15
-"""The ratio of two checkpoints, and what rounding to whole evaluations may add to it."""
+_SLACK = 1.15
+"""What rounding to whole evaluations may add to the ratio of two checkpoints."""
 
 
 def draw_targets(figure: Figure, found: TargetCurves) -> None:
@@ -73,8 +73,8 @@ def _joined(times: Sample, reached: Sample) -> tuple[Sample, Sample]:
 
     Steps would all rise at the same moments, where many algorithms' hide each other.
     """
-    is_late = times[1:] > _SLACK * _SPACING * times[:-1]
-    corners = np.union1d(times, times[1:][is_late] / _SPACING)
+    is_late = times[1:] > _SLACK * SPACING * times[:-1]
+    corners = np.union1d(times, times[1:][is_late] / SPACING)
     return corners, reached[times.searchsorted(corners, "right") - 1]
 
 

@@ -98,7 +98,7 @@ class Space:
         return values
 
     def _default(self, name: str, used: Sequence[Any]) -> Any:
-        declared = self.declared(name) if is_scalar(self.declared(name)) else None
+        declared = value if is_scalar(value := self.declared(name)) else None
         if not used or (declared is not None and not self._is_hidden(name)):
             return declared
         found = list(dict.fromkeys(used))
